@@ -1,0 +1,46 @@
+// Bundles src/ into dist/. Few files and a bundled zod keep start-up short. --types adds the declarations.
+import { execFileSync } from "node:child_process";
+import { existsSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "esbuild";
+
+const root = join(import.meta.dirname, "..");
+const withTypes = process.argv.includes("--types");
+const bundledPackages = /^(zod|commander|champsim-ts)(\/|$)/;
+
+if (withTypes) rmSync(join(root, "dist"), { recursive: true, force: true });
+
+await build({
+  absWorkingDir: root,
+  entryPoints: ["src/index.ts", "src/cli/main.ts", "src/isolation/*-entry.ts", "src/policies/*.ts"].filter(
+    (entry) => entry.includes("*") || existsSync(join(root, entry)),
+  ),
+  outdir: "dist",
+  outbase: "src",
+  chunkNames: "chunks/[name]-[hash]",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  sourcemap: "linked",
+  logLevel: "error",
+  // commander is CommonJS, and requires Node's own modules.
+  banner: {
+    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+  },
+  plugins: [
+    {
+      name: "external-packages",
+      setup(bundler) {
+        bundler.onResolve({ filter: /^[^./]/ }, ({ path, kind }) =>
+          kind === "entry-point" || bundledPackages.test(path) ? undefined : { path, external: true },
+        );
+      },
+    },
+  ],
+});
+
+if (withTypes) {
+  execFileSync(join(root, "node_modules/.bin/tsc"), ["-p", "tsconfig.types.json"], { cwd: root, stdio: "inherit" });
+}
