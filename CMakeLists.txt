@@ -6,6 +6,11 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2")
 
+find_program(CCACHE ccache)
+if(CCACHE)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+endif()
+
 file(GLOB_RECURSE SOURCES CONFIGURE_DEPENDS native/*.cc)
 # The recorder is a separate program under its own licence.
 list(FILTER SOURCES EXCLUDE REGEX "/native/recorder/")
