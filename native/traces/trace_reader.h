@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "traces/records.h"
@@ -44,6 +45,8 @@ class TraceReader {
   }
 
   Layout layout() const;
+  /// The number of records, if the container states it: xz and uncompressed files do, and most zstd ones.
+  std::optional<uint64_t> length() const;
   uint64_t records_read() const;
   /// The share of the file that has been read, from 0 to 1.
   double progress() const;
