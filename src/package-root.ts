@@ -1,6 +1,6 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 
 function findRoot(directory: string): string {
   if (existsSync(join(directory, "CMakeLists.txt"))) return directory;
@@ -13,4 +13,22 @@ const root = findRoot(dirname(fileURLToPath(import.meta.url)));
 /** The absolute path of a file shipped in this package, whether the caller runs from `src/` or `dist/`. */
 export function packagePath(...segments: string[]): string {
   return join(root, ...segments);
+}
+
+/** The URL of one of our entry modules, such as `policies/lru`, in the same tree (`src/` or `dist/`) as the caller. */
+export function moduleUrl(name: string): string {
+  const fromSource = import.meta.url.endsWith(".ts");
+  return pathToFileURL(fromSource ? packagePath("src", `${name}.ts`) : packagePath("dist", `${name}.js`)).href;
+}
+
+/** The names of the modules in a folder of `src/`. Policies and commands are found this way, with no list to edit. */
+export function modulesIn(folder: string): string[] {
+  return readdirSync(packagePath("src", folder))
+    .filter((file) => file.endsWith(".ts"))
+    .map((file) => file.slice(0, -".ts".length))
+    .sort();
+}
+
+export function packageVersion(): string {
+  return (JSON.parse(readFileSync(packagePath("package.json"), "utf8")) as { version: string }).version;
 }

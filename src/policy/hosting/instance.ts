@@ -1,0 +1,91 @@
+import { Failure } from "../../errors.js";
+import { formatBits, formatBytes } from "../../units.js";
+import type { Needs, Policy } from "../define-policy.js";
+import type { BoundHooks } from "../hooks.js";
+import { LineTable } from "../lines.js";
+import { GlibcRandom } from "../random.js";
+import { ReportLog } from "../report.js";
+import type { Setting } from "../setting.js";
+import { Guard } from "../state/guard.js";
+import { StateLedger } from "../state/ledger.js";
+import { bindHooks } from "./bind-hooks.js";
+import { recordParams, resolveParams } from "./params.js";
+
+export interface InstanceOptions {
+  /** The argument of `srand` (default 1, as in C), or a running generator's state: see `GlibcRandom`. */
+  readonly seed?: number | ArrayLike<number>;
+  readonly check?: boolean;
+  readonly budgetBits?: number;
+}
+
+/** A policy built for one cache, with everything that a host needs to drive it and to report on it. */
+export interface PolicyInstance extends Setting {
+  readonly name: string;
+  readonly hooks: BoundHooks;
+  /** Its own and those of the policies it wraps. */
+  readonly needs: Needs;
+  /** Every parameter's value, as plain data. */
+  readonly params: Record<string, unknown>;
+  readonly lines: LineTable;
+  readonly storage: StateLedger;
+  readonly report: ReportLog;
+}
+
+/** A policy's own refusal of a cache or machine. */
+export class Refusal extends Failure {}
+
+function enforceBudget(name: string, storage: StateLedger, budgetBits: number): void {
+  if (storage.totalBits <= budgetBits) return;
+  const items = [...storage.items]
+    .sort((a, b) => b.bits - a.bits)
+    .map((item) => `${item.name} ${formatBits(item.bits)}`);
+  throw new Failure(
+    `Policy "${name}" needs ${formatBits(storage.totalBits)} (${storage.totalBits} bits), over the budget of ` +
+      `${formatBits(budgetBits)}: ${items.join(", ")}. Shrink its state or raise --budget.`,
+  );
+}
+
+export function instantiate(policy: Policy, setting: Setting, options: InstanceOptions = {}): PolicyInstance {
+  const { cache, machine } = setting;
+  const guard = options.check ? new Guard() : undefined;
+  const storage = new StateLedger(cache, guard);
+  const report = new ReportLog();
+  const lines = new LineTable(cache);
+  const random = new GlibcRandom(options.seed ?? 1, guard);
+  const needs: Record<string, boolean> = {};
+
+  const build = (part: Policy, prefix: string): BoundHooks => {
+    for (const [need, wanted] of Object.entries(part.definition.needs ?? {})) needs[need] ||= Boolean(wanted);
+    const hooks = part.definition.create({
+      params: resolveParams(part, setting),
+      cache,
+      machine,
+      lines,
+      random,
+      state: storage.scope(prefix),
+      report: report.scope(prefix),
+      use: (inner, name = inner.name) => build(inner, `${prefix}${name}.`),
+      require(condition, reason) {
+        if (condition) return;
+        const shape = `${formatBytes(cache.bytes)}, ${cache.sets} sets, ${cache.ways} ways, ${cache.cores} core(s)`;
+        throw new Refusal(`Policy "${part.name}" cannot run on this cache (${shape}): ${reason}.`);
+      },
+    });
+    return bindHooks(part.name, hooks, guard);
+  };
+
+  const hooks = build(policy, "");
+  storage.close();
+  if (options.budgetBits !== undefined) enforceBudget(policy.name, storage, options.budgetBits);
+  return {
+    name: policy.name,
+    cache,
+    machine,
+    hooks,
+    needs,
+    params: recordParams(policy, setting),
+    lines,
+    storage,
+    report,
+  };
+}

@@ -1,0 +1,15 @@
+// What a policy file gets from "champsim-ts". Built-in policies use nothing else.
+export * as z from "zod";
+export { type Access, AccessType } from "./access.js";
+export { type Context, definePolicy, type Policy, type PolicyDefinition, policyParam } from "./define-policy.js";
+export { createHarness, type Harness, type HarnessOptions, type TestAccess } from "./harness.js";
+export type { BoundHooks, Hooks } from "./hooks.js";
+export type { Line, Lines } from "./lines.js";
+export * from "./parts/index.js";
+export type { Random } from "./random.js";
+export type { Counter, Report } from "./report.js";
+export { bitsFor, type CacheShape, type MachineTraits } from "./setting.js";
+export type { Grid, Register, Table } from "./state/containers.js";
+export type { Field } from "./state/field.js";
+export type { State } from "./state/ledger.js";
+export type { Word } from "./word.js";

@@ -1,0 +1,119 @@
+import type { CacheShape } from "../setting.js";
+import { checkGrid, checkRegister, checkTable } from "./checked.js";
+import { Grid, Register, Table } from "./containers.js";
+import type { Field } from "./field.js";
+import type { Guard } from "./guard.js";
+
+/** Hardware that a policy models in a form of its own, such as a linked list standing for recency bits. */
+export interface ModelledState {
+  readonly entries: number;
+  readonly bits: number;
+  /** What the hardware would hold for one set of the cache, for `diff` to show. */
+  readonly ofSet?: (set: number) => number | number[];
+}
+
+/** Declares a policy's state with its width, from which its storage cost is computed. Call it in `create`. */
+export interface State {
+  perLine(name: string, field: Field): Grid;
+  perSet(name: string, field: Field): Table;
+  perCore(name: string, field: Field): Table;
+  register(name: string, field: Field): Register;
+  table(name: string, entries: number, field: Field): Table;
+  /** A set-associative structure with a shape of its own, such as a sampler. */
+  grid(name: string, sets: number, ways: number, field: Field): Grid;
+  modelled(name: string, cost: ModelledState): void;
+}
+
+export interface StorageItem {
+  name: string;
+  entries: number;
+  bitsEach: number;
+  bits: number;
+}
+
+const MOST_ENTRIES = 2 ** 28;
+
+/** The host's side of `State`: the itemised cost, and a view of one set. */
+export class StateLedger {
+  readonly items: StorageItem[] = [];
+  private readonly views = new Map<string, (set: number) => number | number[]>();
+  private closed = false;
+
+  constructor(
+    private readonly cache: CacheShape,
+    private readonly guard: Guard | undefined,
+  ) {}
+
+  get totalBits(): number {
+    return this.items.reduce((sum, item) => sum + item.bits, 0);
+  }
+
+  /** The registers, and the per-set and per-line state of one set. */
+  ofSet(set: number): Record<string, number | number[]> {
+    return Object.fromEntries([...this.views].map(([name, view]) => [name, view(set)]));
+  }
+
+  /** The budget is checked once, after `create`, so nothing may be declared later. */
+  close(): void {
+    this.closed = true;
+  }
+
+  /** The policy's side. A wrapped policy's names take `prefix`. */
+  scope(prefix: string): State {
+    const { cache, guard } = this;
+    const table = (name: string, entries: number, field: Field): Table => {
+      this.declare(prefix + name, entries, field.bits);
+      const made = new Table(prefix + name, entries, field);
+      if (guard) checkTable(made, guard);
+      return made;
+    };
+    const grid = (name: string, sets: number, ways: number, field: Field): Grid => {
+      this.declare(
+        prefix + name,
+        Number.isInteger(sets) && Number.isInteger(ways) ? sets * ways : Number.NaN,
+        field.bits,
+      );
+      const made = new Grid(prefix + name, sets, ways, field);
+      if (guard) checkGrid(made, guard);
+      return made;
+    };
+    return {
+      table,
+      grid,
+      perCore: (name, field) => table(name, cache.cores, field),
+      perLine: (name, field) => {
+        const made = grid(name, cache.sets, cache.ways, field);
+        this.views.set(made.name, (set) => Array.from({ length: cache.ways }, (_, way) => made.get(set, way)));
+        return made;
+      },
+      perSet: (name, field) => {
+        const made = table(name, cache.sets, field);
+        this.views.set(made.name, (set) => made.get(set));
+        return made;
+      },
+      register: (name, field) => {
+        this.declare(prefix + name, 1, field.bits);
+        const made = new Register(prefix + name, field);
+        if (guard) checkRegister(made, guard);
+        this.views.set(made.name, () => made.get());
+        return made;
+      },
+      modelled: (name, { entries, bits, ofSet }) => {
+        this.declare(prefix + name, entries, bits);
+        if (ofSet) this.views.set(prefix + name, ofSet);
+      },
+    };
+  }
+
+  private declare(name: string, entries: number, bitsEach: number): void {
+    if (this.closed) throw new Error(`state "${name}" is declared in a hook; declare it in create()`);
+    if (this.items.some((item) => item.name === name)) throw new Error(`state "${name}" is declared twice`);
+    if (!Number.isInteger(entries) || entries < 0 || entries > MOST_ENTRIES) {
+      throw new RangeError(`state "${name}" needs a whole number of entries up to ${MOST_ENTRIES}; got ${entries}`);
+    }
+    if (!Number.isInteger(bitsEach) || bitsEach < 0) {
+      throw new RangeError(`state "${name}" needs a whole number of bits; got ${bitsEach}`);
+    }
+    this.items.push({ name, entries, bitsEach, bits: entries * bitsEach });
+  }
+}
