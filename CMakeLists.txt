@@ -6,6 +6,8 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2")
 
+option(SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
 find_program(CCACHE ccache)
 if(CCACHE)
   set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
@@ -24,3 +26,34 @@ target_include_directories(addon SYSTEM PRIVATE ${CMAKE_JS_INC})
 target_compile_definitions(addon PRIVATE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS NODE_ADDON_API_CPP_EXCEPTIONS_ALL)
 target_compile_options(addon PRIVATE -Wall -Wextra)
 target_link_libraries(addon PRIVATE ${CMAKE_JS_LIB} Threads::Threads ${CMAKE_DL_LIBS})
+
+if(SANITIZE)
+  set(SANITIZERS -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_compile_options(addon PRIVATE ${SANITIZERS} -O1 -g1 -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS)
+  target_link_options(addon PRIVATE ${SANITIZERS})
+endif()
+
+# Links a compression library and defines HAVE_<name>. Without an OPTIONAL one, the addon refuses that format only.
+# -DWITHOUT_<name>=ON leaves one out although it is installed.
+function(use_library name need header library debian fedora)
+  find_path(${name}_INCLUDE_DIR ${header})
+  find_library(${name}_LIBRARY ${library})
+  if(${name}_INCLUDE_DIR AND ${name}_LIBRARY AND NOT WITHOUT_${name})
+    target_include_directories(addon SYSTEM PRIVATE ${${name}_INCLUDE_DIR})
+    target_link_libraries(addon PRIVATE ${${name}_LIBRARY})
+    target_compile_definitions(addon PRIVATE HAVE_${name})
+  elseif(need STREQUAL "OPTIONAL")
+    file(APPEND ${CMAKE_BINARY_DIR}/missing-libraries.txt "${debian}\n")
+  else()
+    message(SEND_ERROR "champsim-ts needs lib${library} and its header, ${header}, to read traces.\n"
+                       "  Debian, Ubuntu: sudo apt-get install ${debian}\n"
+                       "  Fedora, RHEL:   sudo dnf install ${fedora}\n"
+                       "  Without root:   install it anywhere, and set CMAKE_PREFIX_PATH to that place")
+  endif()
+endfunction()
+
+file(REMOVE ${CMAKE_BINARY_DIR}/missing-libraries.txt)
+use_library(ZLIB REQUIRED zlib.h z zlib1g-dev zlib-devel)
+use_library(LZMA REQUIRED lzma.h lzma liblzma-dev xz-devel)
+use_library(BZIP2 OPTIONAL bzlib.h bz2 libbz2-dev bzip2-devel)
+use_library(ZSTD OPTIONAL zstd.h zstd libzstd-dev libzstd-devel)

@@ -1,12 +1,15 @@
 // Builds the native addon with cmake-js, unless it is newer than all its sources.
+// --sanitize builds a second one, with the address and undefined-behaviour sanitizers, in build-sanitize/.
 import { spawnSync } from "node:child_process";
-import { existsSync, readdirSync, statSync, utimesSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, utimesSync } from "node:fs";
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 
 const root = join(import.meta.dirname, "..");
-const addon = join(root, "build/Release/addon.node");
+const sanitize = process.argv.includes("--sanitize");
+const folder = join(root, sanitize ? "build-sanitize" : "build");
+const addon = join(folder, "Release/addon.node");
 
 /** @type {(path: string) => number} */
 const newestChange = (path) => {
@@ -26,23 +29,37 @@ const requireProgram = (program, what, debian, fedora) => {
   process.exit(1);
 };
 
+/** @type {(...args: string[]) => void} */
+const cmakeJs = (...args) => {
+  const program = createRequire(import.meta.url).resolve("cmake-js/bin/cmake-js");
+  const run = spawnSync(process.execPath, [program, ...args, "--out", folder, "--log-level", "error"], {
+    cwd: root,
+    encoding: "utf8",
+  });
+  if (run.status !== 0) {
+    console.error(`${run.stdout}${run.stderr}\nThe addon did not build: see the first error above.`);
+    process.exit(1);
+  }
+  if (`${run.stdout}${run.stderr}`.includes("warning:")) console.error(`${run.stdout}${run.stderr}`);
+};
+
 const sources = ["native", "champsim-patch", "CMakeLists.txt"].map((name) => newestChange(join(root, name)));
-if (newestChange(addon) < Math.max(...sources)) {
+// A build that the user asks for looks again for the optional libraries that the last one lacked.
+const asked = process.env.npm_command === "rebuild" || process.env.npm_lifecycle_event === "build";
+const lookAgain = asked && existsSync(join(folder, "missing-libraries.txt"));
+
+if (lookAgain || newestChange(addon) < Math.max(...sources)) {
   requireProgram(process.env.CXX ?? "c++", "a C++17 compiler", "g++", "gcc-c++");
   requireProgram("cmake", "CMake", "cmake", "cmake");
   requireProgram("make", "make", "make", "make");
   console.error("Building the native addon...");
-  const cmakeJs = createRequire(import.meta.url).resolve("cmake-js/bin/cmake-js");
-  const jobs = String(availableParallelism());
-  const build = spawnSync(process.execPath, [cmakeJs, "compile", "--parallel", jobs, "--log-level", "error"], {
-    cwd: root,
-    encoding: "utf8",
-  });
-  if (build.status !== 0) {
-    console.error(`${build.stdout}${build.stderr}\nThe addon did not build: see the first error above.`);
-    process.exit(1);
+  // CMake refuses a build folder that was configured at another path, as in a checkout that has been moved.
+  const settings = join(folder, "CMakeCache.txt");
+  if (!existsSync(settings) || !readFileSync(settings, "utf8").includes(`CMAKE_HOME_DIRECTORY:INTERNAL=${root}\n`)) {
+    rmSync(folder, { recursive: true, force: true });
   }
-  if (build.stderr.includes("warning")) console.error(build.stderr);
+  if (lookAgain || !existsSync(addon)) cmakeJs("configure", `--CDSANITIZE=${sanitize ? "ON" : "OFF"}`);
+  cmakeJs("build", "--parallel", String(availableParallelism()));
   // A change that needs no relinking must not make the addon look stale for ever.
   utimesSync(addon, new Date(), new Date());
 }
