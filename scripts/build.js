@@ -1,20 +1,27 @@
 // Bundles src/ into dist/. Few files and a bundled zod keep start-up short. --types adds the declarations.
 import { execFileSync } from "node:child_process";
-import { existsSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 
 const root = join(import.meta.dirname, "..");
 const withTypes = process.argv.includes("--types");
-const bundledPackages = /^(zod|commander|champsim-ts)(\/|$)/;
+const bundledPackages = /^(zod|commander|fastest-levenshtein|champsim-ts)(\/|$)/;
 
 if (withTypes) rmSync(join(root, "dist"), { recursive: true, force: true });
 
 await build({
   absWorkingDir: root,
-  entryPoints: ["src/index.ts", "src/cli/main.ts", "src/isolation/*-entry.ts", "src/policies/*.ts"].filter(
-    (entry) => entry.includes("*") || existsSync(join(root, entry)),
-  ),
+  // Policies, commands, engines and tasks are loaded by name: see moduleUrl in src/package-root.ts.
+  entryPoints: [
+    "src/index.ts",
+    "src/cli/main.ts",
+    "src/cli/commands/*.ts",
+    "src/engines/*/engine.ts",
+    "src/isolation/*-entry.ts",
+    "src/policies/*.ts",
+    "src/**/*.task.ts",
+  ],
   outdir: "dist",
   outbase: "src",
   chunkNames: "chunks/[name]-[hash]",

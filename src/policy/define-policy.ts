@@ -31,6 +31,8 @@ export interface Needs {
    * A host that fills free ways without asking still does so.
    */
   readonly victimWhileFree?: boolean;
+  /** Its state is not all declared, so results give no storage cost and `--budget` refuses it. */
+  readonly undeclaredState?: boolean;
 }
 
 /** What `champsim-ts policies` and the docs say of a policy. */
@@ -71,7 +73,7 @@ const text = z.string().optional();
 const definitionSchema = z.strictObject({
   name: z.string().min(1),
   params: z.record(z.string(), schema).optional(),
-  needs: z.strictObject({ future: z.boolean().optional(), victimWhileFree: z.boolean().optional() }).optional(),
+  needs: z.partialRecord(z.enum(["future", "victimWhileFree", "undeclaredState"]), z.boolean().optional()).optional(),
   defaults: callable.optional(),
   create: callable,
   summary: text,

@@ -34,7 +34,14 @@ export interface PolicyInstance extends Setting {
 /** A policy's own refusal of a cache or machine. */
 export class Refusal extends Failure {}
 
-function enforceBudget(name: string, storage: StateLedger, budgetBits: number): void {
+/** Null where no figure would be true: for an oracle, and for a policy whose state is hidden from us. */
+export function storageBitsOf({ needs, storage }: PolicyInstance): number | null {
+  return needs.future || needs.undeclaredState ? null : storage.totalBits;
+}
+
+function enforceBudget({ name, storage, needs }: PolicyInstance, budgetBits: number): void {
+  if (needs.undeclaredState)
+    throw new Failure(`Policy "${name}" does not declare its state, so --budget cannot be checked.`);
   if (storage.totalBits <= budgetBits) return;
   const items = [...storage.items]
     .sort((a, b) => b.bits - a.bits)
@@ -76,16 +83,8 @@ export function instantiate(policy: Policy, setting: Setting, options: InstanceO
 
   const hooks = build(policy, "");
   storage.close();
-  if (options.budgetBits !== undefined) enforceBudget(policy.name, storage, options.budgetBits);
-  return {
-    name: policy.name,
-    cache,
-    machine,
-    hooks,
-    needs,
-    params: recordParams(policy, setting),
-    lines,
-    storage,
-    report,
-  };
+  const params = recordParams(policy, setting);
+  const instance = { name: policy.name, cache, machine, hooks, needs, params, lines, storage, report };
+  if (options.budgetBits !== undefined) enforceBudget(instance, options.budgetBits);
+  return instance;
 }

@@ -44,8 +44,7 @@ export class FieldCells {
   }
 
   protected addAt(index: number, amount: number): number {
-    const sum = this.cells[index] + amount;
-    const value = sum > this.max ? this.max : sum < this.min ? this.min : sum;
+    const value = Math.min(this.max, Math.max(this.min, this.cells[index] + amount));
     this.cells[index] = value;
     return value;
   }

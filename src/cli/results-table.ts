@@ -1,0 +1,120 @@
+import { geometricMean, isTooCloseToCall } from "../run/compare.js";
+import type { Result } from "../run/result.js";
+import { formatBits, formatBytes, formatCount } from "../units.js";
+import { printWarning, styled } from "./output.js";
+import { type Column, formatTable } from "./table.js";
+
+const fixed = (value: number | null | undefined, digits: number): string | null => value?.toFixed(digits) ?? null;
+const percent = (part: number, whole: number): string | null =>
+  whole > 0 ? `${((100 * part) / whole).toFixed(1)}%` : null;
+
+/** A ratio as a signed percentage, coloured by whether it is good news. */
+function change(ratio: number | null | undefined, better: "higher" | "lower", tooClose = false): string | null {
+  if (ratio === null || ratio === undefined) return null;
+  const text = `${ratio >= 1 ? "+" : ""}${(100 * (ratio - 1)).toFixed(2)}%`;
+  if (tooClose) return styled("dim", `~${text}`);
+  return ratio === 1 ? text : styled(ratio > 1 === (better === "higher") ? "green" : "red", text);
+}
+
+function columnsFor(rows: Result[]): Column<Result>[] {
+  const [first] = rows;
+  const versus = `vs ${first.baseline?.policy}`;
+  const compared = (row: Result): Result["baseline"] => (row.baseline?.policy === row.policy ? null : row.baseline);
+  const estimated = first.ipcIsEstimate ? " (est.)" : "";
+  return [
+    { title: "policy", align: "left", cell: (row) => row.policy },
+    { title: (first.cores.length > 1 ? "throughput" : "IPC") + estimated, cell: (row) => fixed(row.ipc, 4) },
+    { title: versus, cell: (row) => change(compared(row)?.speedup, "higher", row.baseline?.tooCloseToCall) },
+    { title: "weighted", cell: (row) => fixed(row.mix?.weightedSpeedup, 3) },
+    { title: "harmonic", cell: (row) => fixed(row.mix?.harmonicMean, 3) },
+    { title: "slowest", cell: (row) => fixed(row.mix?.slowestThread, 3) },
+    { title: "MPKI", cell: (row) => fixed(row.llc.mpki, 3) },
+    { title: "demand misses", cell: ({ llc }) => (llc.mpki === null ? String(llc.demandMisses) : null) },
+    { title: versus, cell: (row) => change(compared(row)?.missRatio, "lower") },
+    { title: "hit rate", cell: ({ llc }) => percent(llc.hits, llc.accesses) },
+    { title: "bypassed", cell: ({ llc }) => (llc.bypasses > 0 ? percent(llc.bypasses, llc.misses) : null) },
+    { title: "storage", cell: (row) => (row.storageBits === null ? null : formatBits(row.storageBits)) },
+  ];
+}
+
+function heading(result: Result): string {
+  const { cache, warmupInstructions, simulationInstructions } = result;
+  const length =
+    simulationInstructions === null
+      ? `${formatCount(result.llc.accesses)} accesses`
+      : `${formatCount(warmupInstructions ?? 0)} warm-up + ${formatCount(simulationInstructions)} instructions`;
+  const where = result.host ?? `built-in engine, machine ${result.machine}`;
+  return `${styled("bold", result.trace)}: ${where}, ${formatBytes(cache.bytes)} ${cache.ways}-way ${cache.name}, ${length}`;
+}
+
+function perCore(rows: Result[]): string {
+  const columns = rows[0].cores.map(
+    ({ trace }, core): Column<Result> => ({
+      title: trace,
+      cell: ({ cores }) => `${fixed(cores[core].ipc, 3) ?? "-"} / ${fixed(cores[core].llc.mpki, 2) ?? "-"}`,
+    }),
+  );
+  return formatTable([{ title: "IPC / MPKI", align: "left", cell: (row) => row.policy }, ...columns], rows);
+}
+
+function groupBy(results: Result[], key: (result: Result) => string): Result[][] {
+  const groups = new Map<string, Result[]>();
+  for (const result of results) groups.set(key(result), [...(groups.get(key(result)) ?? []), result]);
+  return [...groups.values()];
+}
+
+function means(byPolicy: Result[][]): string {
+  const mean = (rows: Result[], key: "speedup" | "missRatio"): number | null => {
+    const ratios = rows.flatMap(({ baseline }) => baseline?.[key] ?? []);
+    return ratios.length === rows.length ? geometricMean(ratios) : null;
+  };
+  const speedup = (rows: Result[]): string | null => {
+    const ratio = mean(rows, "speedup");
+    return change(ratio, "higher", ratio !== null && rows[0].ipcIsEstimate && isTooCloseToCall(ratio));
+  };
+  const [first] = byPolicy[0];
+  const table = formatTable<Result[]>(
+    [
+      { title: "policy", align: "left", cell: ([row]) => row.policy },
+      { title: first.ipcIsEstimate ? "IPC (est.)" : "IPC", cell: speedup },
+      { title: "demand misses", cell: (rows) => change(mean(rows, "missRatio"), "lower") },
+    ],
+    byPolicy,
+  );
+  return `${styled("bold", "Geometric mean")} of ${byPolicy[0].length} inputs, against ${first.baseline?.policy}\n${table}`;
+}
+
+/** One table for each input, then the means over them. */
+export function formatResults(results: Result[]): string {
+  // Two inputs may share a name, so a policy's second row for a name starts another table.
+  const seen = new Map<string, number>();
+  const occurrence = new Map(
+    results.map((result) => {
+      const key = JSON.stringify([result.trace, result.policy]);
+      seen.set(key, (seen.get(key) ?? 0) + 1);
+      return [result, `${seen.get(key)} ${result.trace}`];
+    }),
+  );
+  const byInput = groupBy(results, (result) => occurrence.get(result) as string);
+  const blocks = byInput.map((rows) => {
+    const table = `${heading(rows[0])}\n${formatTable(columnsFor(rows), rows)}`;
+    return rows[0].cores.length > 1 ? `${table}\n\n${perCore(rows)}` : table;
+  });
+  const compared = results.filter(({ policy, baseline }) => baseline !== null && baseline.policy !== policy);
+  if (byInput.length > 1 && compared.length > 0) blocks.push(means(groupBy(compared, ({ policy }) => policy)));
+  if (blocks.some((block) => /~[+-]\d/.test(block))) {
+    blocks.push(styled("dim", "~ too close to call: within the error of the estimate. Confirm with --champsim."));
+  }
+  return blocks.join("\n\n");
+}
+
+/** Each warning once for each input, naming the policies unless it holds for them all. */
+export function printWarnings(results: Result[]): void {
+  for (const rows of groupBy(results, ({ trace }) => trace)) {
+    for (const warning of new Set(rows.flatMap(({ warnings }) => warnings))) {
+      const affected = rows.filter(({ warnings }) => warnings.includes(warning)).map(({ policy }) => policy);
+      const who = affected.length === rows.length && rows.length > 1 ? "" : ` (${affected.join(", ")})`;
+      printWarning(`${rows[0].trace}${who}: ${warning}`);
+    }
+  }
+}

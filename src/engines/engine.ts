@@ -1,0 +1,58 @@
+import type { TaskContext } from "../isolation/task.js";
+import type { PolicyInstance } from "../policy/hosting/instance.js";
+import type { Setting } from "../policy/setting.js";
+import type { Measurement } from "./measurement.js";
+
+export type EngineName = "builtin" | "champsim";
+
+/** The user's choice of simulator and machine. An engine refuses what it cannot honour. */
+export interface EngineOptions {
+  /** A simulator's binary. Without it, the built-in engine runs. */
+  champsim?: string;
+  /** A preset's name or a file. */
+  machine?: string;
+  /** Size and ways, such as `2MB:16`. */
+  llc?: string;
+  /** The cache that the policy manages. Default `llc`. */
+  level?: "llc" | "l2";
+  /** The inputs that run together: 1 unless this is a mix. */
+  cores: number;
+  /** Run one input by itself on the machine of `cores` cores, with its whole LLC: a mix's stand-alone run. */
+  alone?: boolean;
+}
+
+/** Plain data. */
+export interface Configuration {
+  setting: Setting;
+  /** Changes whenever the machine or the simulator's binary does; stored results are keyed by it. */
+  fingerprint: string;
+}
+
+/** One input, or one for each core of a mix. Lengths are in instructions, and default as docs/running.md says. */
+export interface Workload {
+  inputs: string[];
+  warmup?: number;
+  instructions?: number;
+  /** Where to save the LLC stream of a real simulator. */
+  record?: string;
+}
+
+export interface PlanControl {
+  signal?: AbortSignal;
+  onProgress?: (fraction: number) => void;
+}
+
+/**
+ * Builds the policy, once. `seed` is the host's own `rand()` state or seed, used unless the user gave `--seed`.
+ * The engine calls `report.startMeasuring` and `report.sample` on the instance.
+ */
+export type BuildPolicy = (setting: Setting, seed?: number | ArrayLike<number>) => PolicyInstance;
+
+export interface Engine<Configured extends Configuration = Configuration, Plan = unknown> {
+  /** Checks the options. Quick, and reads no trace. Main thread. */
+  configure(options: EngineOptions): Promise<Configured>;
+  /** Checks the inputs and does the work that all policies share. Main thread, without blocking it. Plain data. */
+  plan(configuration: Configured, workload: Workload, control: PlanControl): Promise<Plan>;
+  /** Runs one policy, inside a task. */
+  execute(plan: Plan, buildPolicy: BuildPolicy, context: TaskContext): Promise<Measurement>;
+}

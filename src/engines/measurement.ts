@@ -1,0 +1,80 @@
+import * as z from "zod";
+import { ACCESS_TYPE_NAMES, type AccessTypeName } from "../policy/access.js";
+
+const count = z.number().nonnegative();
+const typeCounts = z.object({ hits: count, misses: count });
+
+export const cacheCountsSchema = z.object({
+  accesses: count,
+  hits: count,
+  misses: count,
+  /** Loads and RFOs. */
+  demandMisses: count,
+  bypasses: count,
+  evictions: count,
+  /** Demand misses per 1000 instructions; null for an input with no instructions. */
+  mpki: count.nullable(),
+  byType: z.record(z.enum(ACCESS_TYPE_NAMES), typeCounts),
+});
+export type CacheCounts = z.infer<typeof cacheCountsSchema>;
+
+export const coreSchema = z.object({
+  trace: z.string(),
+  instructions: count.nullable(),
+  cycles: count.nullable(),
+  ipc: count.nullable(),
+  llc: cacheCountsSchema,
+});
+export type CoreMeasurement = z.infer<typeof coreSchema>;
+
+/** What an engine measured after warm-up. A figure that does not apply is null. */
+export const measurementSchema = z.object({
+  /** The input's name; for a mix, the names joined by `+`. */
+  trace: z.string(),
+  /** Which real simulator ran; null on the built-in engine. */
+  host: z.string().nullable(),
+  /** The lengths used, for each core. */
+  warmupInstructions: count.nullable(),
+  simulationInstructions: count.nullable(),
+  /** For a mix: the sum over the cores. */
+  instructions: count.nullable(),
+  /** For a mix: those of the slowest core. */
+  cycles: count.nullable(),
+  /** For a mix: the sum over the cores. */
+  ipc: count.nullable(),
+  ipcIsEstimate: z.boolean(),
+  llc: cacheCountsSchema,
+  cores: z.array(coreSchema),
+  warnings: z.array(z.string()),
+});
+export type Measurement = z.infer<typeof measurementSchema>;
+
+export interface RawCounts {
+  /** Both indexed by `AccessType`. */
+  hits: ArrayLike<number>;
+  misses: ArrayLike<number>;
+  bypasses: number;
+  evictions: number;
+}
+
+/** The one definition of the totals and of MPKI, for every engine. */
+export function cacheCounts(
+  { hits, misses, bypasses, evictions }: RawCounts,
+  instructions: number | null,
+): CacheCounts {
+  const byType = Object.fromEntries(
+    ACCESS_TYPE_NAMES.map((name, type) => [name, { hits: hits[type] ?? 0, misses: misses[type] ?? 0 }]),
+  ) as Record<AccessTypeName, { hits: number; misses: number }>;
+  const total = (key: "hits" | "misses"): number => Object.values(byType).reduce((sum, each) => sum + each[key], 0);
+  const demandMisses = byType.load.misses + byType.rfo.misses;
+  return {
+    accesses: total("hits") + total("misses"),
+    hits: total("hits"),
+    misses: total("misses"),
+    demandMisses,
+    bypasses,
+    evictions,
+    mpki: instructions ? (1000 * demandMisses) / instructions : null,
+    byType,
+  };
+}

@@ -1,0 +1,33 @@
+import { fork } from "node:child_process";
+import { packagePath } from "../package-root.js";
+import { failureEvent, type Runner, type TaskEvent } from "./task.js";
+
+/** A child process that runs the task in a worker of its own, so that a crash in native code ends only the child. */
+export const inProcess: Runner = (request, emit) => {
+  const output = request.silent ? "ignore" : 2;
+  const child = fork(packagePath("dist/isolation/process-entry.js"), {
+    execArgv: [],
+    serialization: "advanced",
+    stdio: ["ignore", output, output, "ipc"],
+  });
+  const ended = new Promise<void>((resolve) => {
+    child.on("error", (error) => {
+      emit(failureEvent(`${request.subject} could not be run: ${error.message}`));
+      resolve();
+    });
+    child.on("close", (status, signal) => {
+      emit(
+        failureEvent(`${request.subject} ${signal ? `crashed with ${signal}` : `exited early with status ${status}`}.`),
+      );
+      resolve();
+    });
+  });
+  child.on("message", (event) => emit(event as TaskEvent));
+  child.send(request);
+  return {
+    stop() {
+      child.kill("SIGKILL");
+      return ended;
+    },
+  };
+};

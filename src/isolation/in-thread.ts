@@ -1,0 +1,49 @@
+import { Worker } from "node:worker_threads";
+import { packagePath } from "../package-root.js";
+import { isDebugging } from "./debugging.js";
+import { stuckPlace } from "./stuck-place.js";
+import { failureEvent, type Runner } from "./task.js";
+import { VitalSigns } from "./vital-signs.js";
+
+const TICKS_PER_SECOND = 10;
+const DEFAULT_PATIENCE_SECONDS = 5;
+
+function patienceSeconds(): number {
+  const seconds = Number(process.env.CHAMPSIM_TS_WATCHDOG || DEFAULT_PATIENCE_SECONDS);
+  return seconds > 0 ? seconds : Number.POSITIVE_INFINITY;
+}
+
+/** A fresh worker for each task: V8 then compiles the replay loop for one policy alone, and a stuck one can be ended. */
+export const inThread: Runner = (request, emit) => {
+  const vitals = new VitalSigns();
+  const worker = new Worker(packagePath("dist/isolation/thread-entry.js"), { workerData: vitals.buffer, execArgv: [] });
+  worker.postMessage(request);
+  worker.on("message", emit);
+  worker.on("error", (error) => emit(failureEvent(`${request.subject} failed: ${error.message}`)));
+  worker.on("exit", (status) =>
+    emit(failureEvent(`${request.subject} ended its thread early, with status ${status}.`)),
+  );
+
+  const patience = patienceSeconds();
+  let lastPulse = 0;
+  // Ticks, not the clock: a suspended process has not been stuck.
+  let silentTicks = 0;
+  const watchdog = setInterval(async () => {
+    emit({ kind: "progress", fraction: vitals.readProgress() });
+    const pulse = vitals.readPulse();
+    silentTicks = pulse !== 0 && pulse === lastPulse && !isDebugging() ? silentTicks + 1 : 0;
+    lastPulse = pulse;
+    if (silentTicks < patience * TICKS_PER_SECOND) return;
+    clearInterval(watchdog);
+    const place = await stuckPlace(worker.threadId);
+    const advice = "Look for a loop that never ends; if it is only slow, set CHAMPSIM_TS_WATCHDOG to more seconds.";
+    emit(failureEvent(`${request.subject} did not return for ${patience} s. ${advice}\n${place}`.trimEnd()));
+  }, 1000 / TICKS_PER_SECOND);
+
+  return {
+    async stop() {
+      clearInterval(watchdog);
+      await worker.terminate();
+    },
+  };
+};

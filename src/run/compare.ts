@@ -1,0 +1,45 @@
+import type { Comparison, MixMetrics, Result } from "./result.js";
+
+/** An estimated speed-up nearer to 1 than this is too close to call. */
+const ESTIMATE_ERROR = 0.015;
+
+const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
+
+export function geometricMean(values: number[]): number {
+  return Math.exp(sum(values.map(Math.log)) / values.length);
+}
+
+/** Each core's IPC, or undefined if any has none. */
+export function coreIpcs({ cores }: Pick<Result, "cores">): number[] | undefined {
+  const ipcs = cores.flatMap(({ ipc }) => (ipc ? [ipc] : []));
+  return ipcs.length > 0 && ipcs.length === cores.length ? ipcs : undefined;
+}
+
+export function mixMetrics(ipcs: number[], aloneIpc: number[]): MixMetrics {
+  const relative = ipcs.map((ipc, core) => ipc / aloneIpc[core]);
+  return {
+    aloneIpc,
+    weightedSpeedup: sum(relative),
+    throughput: sum(ipcs),
+    harmonicMean: relative.length / sum(relative.map((ratio) => 1 / ratio)),
+    slowestThread: Math.min(...relative),
+  };
+}
+
+export function isTooCloseToCall(estimatedSpeedup: number): boolean {
+  return Math.abs(estimatedSpeedup - 1) < ESTIMATE_ERROR;
+}
+
+export function compare(result: Result, baseline: Result): Comparison {
+  const ours = coreIpcs(result);
+  const theirs = coreIpcs(baseline);
+  const speedup = ours && theirs ? geometricMean(ours.map((ipc, core) => ipc / theirs[core])) : null;
+  return {
+    policy: baseline.policy,
+    speedup,
+    missRatio: baseline.llc.demandMisses > 0 ? result.llc.demandMisses / baseline.llc.demandMisses : null,
+    weightedSpeedup: result.mix && baseline.mix ? result.mix.weightedSpeedup / baseline.mix.weightedSpeedup : null,
+    tooCloseToCall:
+      result.policy !== baseline.policy && result.ipcIsEstimate && speedup !== null && isTooCloseToCall(speedup),
+  };
+}

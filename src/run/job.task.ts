@@ -1,0 +1,74 @@
+import type { EngineName } from "../engines/engine.js";
+import { loadEngine } from "../engines/load-engine.js";
+import type { Measurement } from "../engines/measurement.js";
+import type { TaskContext } from "../isolation/task.js";
+import { loadPolicy } from "../loading/load-policy.js";
+import type { PreparedPolicy } from "../loading/prepare-policy.js";
+import { instantiate, type PolicyInstance, storageBitsOf } from "../policy/hosting/instance.js";
+import { formatBytes } from "../units.js";
+import type { Result } from "./result.js";
+
+export interface JobOptions {
+  seed?: number;
+  check?: boolean;
+  budgetBits?: number;
+}
+
+export interface Job extends JobOptions {
+  engine: EngineName;
+  plan: unknown;
+  policy: PreparedPolicy;
+}
+
+/** With few evictions every policy gives nearly the same figures, which looks like a finding and is none. */
+function emptyRunWarning({ llc }: Measurement, { cache }: PolicyInstance): string[] {
+  const decisions = llc.evictions + llc.bypasses;
+  if (cache.name !== "LLC" || decisions > llc.misses / 20) return [];
+  const state =
+    decisions === 0 ? "never filled, so the policy made no choice" : "barely filled, so the policy seldom chose";
+  return [
+    `The ${formatBytes(cache.bytes)} LLC ${state}: this run says little or nothing of it. Run longer or use a smaller --llc.`,
+  ];
+}
+
+export default async function job(request: Job, context: TaskContext): Promise<Result> {
+  const engine = await loadEngine(request.engine);
+  context.enterPolicy();
+  const policy = await loadPolicy(request.policy);
+  context.leavePolicy();
+
+  let instance: PolicyInstance | undefined;
+  const measurement = await engine.execute(
+    request.plan,
+    (setting, hostSeed) => {
+      context.enterPolicy();
+      instance = instantiate(policy, setting, { ...request, seed: request.seed ?? hostSeed });
+      context.leavePolicy();
+      return instance;
+    },
+    context,
+  );
+  if (!instance) throw new Error(`The ${request.engine} engine never built the policy.`);
+
+  context.enterPolicy();
+  const published = instance.report.publish();
+  const { name, sets, ways, lineBytes, bytes } = instance.cache;
+  const { trace, ...measured } = measurement;
+  return {
+    trace,
+    policy: request.policy.label,
+    engine: request.engine,
+    ...measured,
+    warnings: [...measurement.warnings, ...emptyRunWarning(measurement, instance), ...published.warnings],
+    storageBits: storageBitsOf(instance),
+    storage: instance.storage.items,
+    params: instance.params,
+    seed: request.seed ?? null,
+    machine: instance.machine.name,
+    cache: { name, sets, ways, lineBytes, bytes },
+    counters: published.counters,
+    series: published.series,
+    mix: null,
+    baseline: null,
+  };
+}

@@ -1,0 +1,38 @@
+import type { EngineName } from "../engines/engine.js";
+import { UsageError } from "../errors.js";
+import { isDebugging } from "../isolation/debugging.js";
+import { runTask } from "../isolation/run-task.js";
+import type { TaskOptions } from "../isolation/task.js";
+import { needsOwnProcess, type PreparedPolicy, sourcesOf } from "../loading/prepare-policy.js";
+import type job from "./job.task.js";
+import type { Job } from "./job.task.js";
+import preflight, { type Preflight } from "./preflight.task.js";
+import type { Result } from "./result.js";
+
+type Control = Pick<TaskOptions, "signal" | "onProgress">;
+
+/** How to run a task for one policy, and whom to blame for its faults. */
+export function taskOptionsFor(policy: PreparedPolicy): TaskOptions {
+  return { subject: `Policy "${policy.label}"`, ownProcess: needsOwnProcess([policy]) };
+}
+
+/** Refuses bad parameters, an unfit cache, a broken budget, and an oracle on a real simulator, without running. */
+export async function checkPolicy(request: Preflight, engine: EngineName, signal?: AbortSignal): Promise<void> {
+  const { policy } = request;
+  const isOurs = sourcesOf(policy).every(({ kind }) => kind === "built-in");
+  // A breakpoint in create() would stop twice.
+  if (!isOurs && isDebugging()) return;
+  const { needsFuture } = isOurs
+    ? await preflight(request, { enterPolicy() {} })
+    : await runTask<typeof preflight>("run/preflight", request, { ...taskOptionsFor(policy), signal, silent: true });
+  if (needsFuture && engine !== "builtin") {
+    throw new UsageError(
+      `Policy "${policy.label}" needs the future, which only the built-in engine knows. Drop --champsim, ` +
+        "or save the simulator's stream with --record and run the policy on that.",
+    );
+  }
+}
+
+export function runJob(request: Job, control: Control): Promise<Result> {
+  return runTask<typeof job>("run/job", request, { ...taskOptionsFor(request.policy), ...control });
+}

@@ -1,0 +1,21 @@
+import type { TaskContext } from "../isolation/task.js";
+import { loadPolicy } from "../loading/load-policy.js";
+import type { PreparedPolicy } from "../loading/prepare-policy.js";
+import { instantiate } from "../policy/hosting/instance.js";
+import type { Setting } from "../policy/setting.js";
+import type { JobOptions } from "./job.task.js";
+
+export interface Preflight extends JobOptions {
+  policy: PreparedPolicy;
+  setting: Setting;
+}
+
+/** Builds a policy and throws it away, so that a mistake in it shows before any long run does. */
+export default async function preflight(
+  request: Preflight,
+  context: Pick<TaskContext, "enterPolicy">,
+): Promise<{ needsFuture: boolean }> {
+  context.enterPolicy();
+  const { needs } = instantiate(await loadPolicy(request.policy), request.setting, request);
+  return { needsFuture: needs.future === true };
+}

@@ -1,0 +1,98 @@
+import type { EngineOptions, Workload } from "../engines/engine.js";
+import { engineNameFor, loadEngine } from "../engines/load-engine.js";
+import { UsageError } from "../errors.js";
+import { inParallel } from "../isolation/in-parallel.js";
+import { labelOf, type PolicySpec } from "../loading/policy-spec.js";
+import { preparePolicy } from "../loading/prepare-policy.js";
+import { compare } from "./compare.js";
+import { checkPolicy, runJob } from "./jobs.js";
+import { type Progress, parseRunOptions, type RunOptions } from "./options.js";
+import { RESULTS_VERSION, type Result, type Results } from "./result.js";
+
+/** Each label once, with a baseline that was asked for in front. */
+function withBaseline(specs: PolicySpec[], baseline: string | null | undefined): PolicySpec[] {
+  const byLabel = new Map(specs.map((spec) => [labelOf(spec), spec]));
+  return baseline && !byLabel.has(baseline) ? [baseline, ...byLabel.values()] : [...byLabel.values()];
+}
+
+/** Reports the mean progress of `parts` pieces of work as one stage. */
+function stage(
+  name: string,
+  parts: number,
+  report: RunOptions["onProgress"],
+): (part: number, fraction: number) => void {
+  const fractions = new Float64Array(parts);
+  let total = 0;
+  return (part, fraction) => {
+    total += fraction - fractions[part];
+    fractions[part] = fraction;
+    report?.({ stage: name, fraction: total / parts } satisfies Progress);
+  };
+}
+
+/** Runs each policy on each input, or on their mix, and compares it with the baseline. */
+export async function run(options: RunOptions): Promise<Results> {
+  const { policies: specs, warmup, instructions, seed, budgetBits, jobs } = parseRunOptions(options);
+  const { inputs, champsim, machine, llc, level, mix, record, check, signal, onProgress } = options;
+  const workloads: Workload[] = (mix ? [inputs] : inputs.map((input) => [input])).map((together) => ({
+    inputs: together,
+    warmup,
+    instructions,
+    record,
+  }));
+  const asked = new Set(specs.map(labelOf));
+  const allSpecs = withBaseline(specs, options.baseline);
+  if (record !== undefined && workloads.length * allSpecs.length > 1) {
+    throw new UsageError("--record saves one run: give one input (or one --mix) and one policy.");
+  }
+
+  const engineName = engineNameFor(options);
+  const engineOptions: EngineOptions = { champsim, machine, llc, level, cores: mix ? inputs.length : 1 };
+  const [policies, engine] = await Promise.all([Promise.all(allSpecs.map(preparePolicy)), loadEngine(engineName)]);
+  const configuration = await engine.configure(engineOptions);
+  // A baseline that only joins for comparison is not held to the budget.
+  const requests = policies.map((policy) => ({
+    policy,
+    seed,
+    check,
+    budgetBits: asked.has(policy.label) ? budgetBits : undefined,
+  }));
+
+  const checkAll = async (stop: AbortSignal): Promise<Result[]> => {
+    for (const request of requests) await checkPolicy({ ...request, setting: configuration.setting }, engineName, stop);
+    return [];
+  };
+  const simulate = async (stop: AbortSignal): Promise<Result[]> => {
+    const reading = stage("Reading", workloads.length, onProgress);
+    const plans = await inParallel(
+      workloads,
+      (workload, signal, index) =>
+        engine.plan(configuration, workload, { signal, onProgress: (done) => reading(index, done) }),
+      { jobs, signal: stop },
+    );
+    const work = plans.flatMap((plan) => requests.map((request) => ({ ...request, engine: engineName, plan })));
+    const simulating = stage("Simulating", work.length, onProgress);
+    return inParallel(
+      work,
+      async (job, signal, index) => {
+        const result = await runJob(job, { signal, onProgress: (done) => simulating(index, done) });
+        simulating(index, 1);
+        options.onResult?.(result);
+        return result;
+      },
+      { jobs, signal: stop },
+    );
+  };
+  // The checks run beside the work, so they delay nothing, and end it if they fail.
+  const [, results] = await inParallel([checkAll, simulate], (part, stop) => part(stop), { jobs: 2, signal });
+
+  const baseline = policies.findIndex(
+    ({ label }) => label === (options.baseline === undefined ? "lru" : options.baseline),
+  );
+  if (baseline >= 0) {
+    results.forEach((result, index) => {
+      result.baseline = compare(result, results[index - (index % policies.length) + baseline]);
+    });
+  }
+  return { version: RESULTS_VERSION, results };
+}
