@@ -1,0 +1,162 @@
+// An exclusive L2 and LLC, made of ChampSim's non-inclusive ones. Every L2 victim is marked dirty so that it travels
+// down; the LLC installs nothing else, and gives a block up on a hit.
+#ifndef CHAMPSIM_TS_EXCLUSIVE_H
+#define CHAMPSIM_TS_EXCLUSIVE_H
+
+#include <utility>
+
+#include "exclusive_ledger.h"
+
+namespace champsim_bridge {
+
+class ExclusiveL2 : public ExclusiveLevel {
+ public:
+  using ExclusiveLevel::ExclusiveLevel;
+
+  void fill(const Request& request, uint32_t way) override {
+    if (std::exchange(refilling_, false)) {
+      if (request.type == kWriteback) hit(request, way);
+      return;
+    }
+    const bool victim_dirty = is_occupied(request.set, way) && dirty(request.set, way);
+    if (is_occupied(request.set, way)) {
+      ledger_.falling[line_of(cache, block(request.set, way).address)] = victim_dirty;
+      ++ledger_.l2_victims;
+    }
+    dirty(request.set, way) = take_over(request);
+    if (request.type == kWriteback) write(request, way);
+    managed.fill(request, way, victim_dirty ? kDirty : 0);
+  }
+
+ private:
+  static constexpr uint64_t kVictimsPerAudit = 1 << 16;
+
+  void hit(const Request& request, uint32_t way) override {
+    if (request.type == kWriteback) write(request, way);
+    managed.hit(request, way);
+  }
+
+  uint32_t choose(const Request& request) override {
+    if (ledger_.l2_victims / kVictimsPerAudit >= ledger_.audits) ledger_.audit();
+    // A writeback from the L1 and a prefetch of the same block would otherwise make two copies.
+    uint32_t way = find(request.set, request.address);
+    refilling_ = way < cache.NUM_WAY;
+    if (refilling_) {
+      block(request.set, way).valid = false;
+      return way;
+    }
+    way = managed.victim(request);
+    if (way == cache.NUM_WAY) fail("a policy may not bypass an exclusive L2.");
+    block(request.set, way).dirty = true;
+    return way;
+  }
+
+  void write(const Request& request, uint32_t way) {
+    dirty(request.set, way) = true;
+    ledger_.unsaved.insert(request.address);
+  }
+
+  /// Makes this the only copy, and says whether the one it replaces was dirty. Besides a hit in the LLC, the block may
+  /// have been asked for again on its way down, or be one that the L1 kept and now writes back.
+  bool take_over(const Request& request) {
+    if (auto risen = ledger_.rising.extract(request.address)) return risen.mapped();
+    if (auto caught = ledger_.falling.extract(request.address)) {
+      ++ledger_.recalled;
+      return caught.mapped();
+    }
+    ExclusiveLevel& llc = *ledger_.levels[kLlc];
+    Request below = request;
+    below.set = static_cast<uint32_t>(request.address / BLOCK_SIZE % llc.cache.NUM_SET);
+    const uint32_t way = llc.find(below.set, request.address);
+    if (way == llc.cache.NUM_WAY) return false;
+    hold_place(llc.block(below.set, way));
+    llc.managed.invalidate(below, way);
+    ++ledger_.left_llc;
+    return llc.dirty(below.set, way);
+  }
+
+  ExclusiveLedger& ledger_ = ExclusiveLedger::get();
+  bool refilling_ = false;
+};
+
+class ExclusiveLlc : public ExclusiveLevel {
+ public:
+  using ExclusiveLevel::ExclusiveLevel;
+
+  void fill(const Request& request, uint32_t way) override {
+    if (way == cache.NUM_WAY) return;
+    if (is_occupied(request.set, way)) ++ledger_.evicted_from_llc;
+    note_memory_write();
+    const bool is_dirty = ledger_.falling.extract(request.address).mapped();
+    dirty(request.set, way) = is_dirty;
+    ++ledger_.installed;
+    managed.fill(request, way, is_dirty ? kDirty : 0);
+  }
+
+  void finish() override {
+    ExclusiveLevel::finish();
+    ledger_.audit();
+    printf("\nchampsim-ts-audit passed %llu times\n", static_cast<unsigned long long>(ledger_.audits));
+  }
+
+ private:
+  void hit(const Request& request, uint32_t way) override {
+    // A recalled victim that arrives after all, or a prefetch meant for the LLC alone, moves nothing.
+    if (request.type == kWriteback) return;
+    if (!is_outstanding(ledger_.levels[kFirstL2 + request.core]->cache, request.address)) return;
+    ledger_.rising[request.address] = dirty(request.set, way);
+    ++ledger_.left_llc;
+    hold_place(block(request.set, way));
+    managed.hit(request, way, kLeaves);
+  }
+
+  uint32_t choose(const Request& request) override {
+    if (request.type != kWriteback) return cache.NUM_WAY;
+    const auto arriving = ledger_.falling.find(request.address);
+    if (arriving == ledger_.falling.end()) return drop_write(request);
+    const uint8_t flags = arriving->second ? kDirty : 0;
+    const uint32_t way = managed.victim(request, flags);
+    queued_before_ = cache.lower_level->WQ.size();
+    if (way < cache.NUM_WAY) {
+      block(request.set, way).dirty = is_occupied(request.set, way) && dirty(request.set, way);
+      return way;
+    }
+    if (arriving->second) write_to_memory(request);
+    ledger_.falling.erase(arriving);
+    ++ledger_.bypassed;
+    managed.fill(request, way, flags);
+    return drop_write(request);
+  }
+
+  /// ChampSim asserts that no write bypasses, but looks at the type only after it has asked.
+  uint32_t drop_write(const Request& request) {
+    for (auto& write : cache.inflight_writes) {
+      if (write.type != access_type::WRITE || line_of(cache, write.address) != request.address) continue;
+      write.type = access_type::LOAD;
+      break;
+    }
+    return cache.NUM_WAY;
+  }
+
+  void write_to_memory(const Request& request) {
+    champsim::channel::request_type write;
+    write.cpu = request.core;
+    write.address = champsim::address{request.address};
+    write.type = access_type::WRITE;
+    write.response_requested = false;
+    if (!cache.lower_level->add_wq(write)) fail("an exclusive LLC must sit directly above memory.");
+    note_memory_write();
+  }
+
+  void note_memory_write() {
+    const auto& queue = cache.lower_level->WQ;
+    if (queue.size() > queued_before_) ledger_.unsaved.erase(line_of(cache, queue.back().address));
+  }
+
+  ExclusiveLedger& ledger_ = ExclusiveLedger::get();
+  size_t queued_before_ = 0;
+};
+
+}  // namespace champsim_bridge
+
+#endif

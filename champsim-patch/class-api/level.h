@@ -1,0 +1,112 @@
+#ifndef CHAMPSIM_TS_LEVEL_H
+#define CHAMPSIM_TS_LEVEL_H
+
+#include "../shim/managed_cache.h"
+#include "cache.h"
+
+namespace champsim_bridge {
+
+/// What our module does with one of ChampSim's caches. It is chosen at start-up, so one build serves every run.
+class Level {
+ public:
+  virtual ~Level() = default;
+  /// A tag check. A miss has the number of ways for its way, and comes again each time it is retried.
+  virtual void look_up(const Request& request, uint32_t way) = 0;
+  virtual uint32_t victim(const Request& request) = 0;
+  /// Called before the block is overwritten.
+  virtual void fill(const Request& request, uint32_t way) = 0;
+  virtual void finish() {}
+};
+
+inline uint64_t line_of(const CACHE& cache, champsim::address address) {
+  return address.to<uint64_t>() & ~((uint64_t{1} << champsim::to_underlying(cache.OFFSET_BITS)) - 1);
+}
+
+inline bool is_outstanding(const CACHE& cache, uint64_t address) {
+  return std::any_of(cache.MSHR.begin(), cache.MSHR.end(),
+                     [&](const auto& entry) { return line_of(cache, entry.address) == address; });
+}
+
+/// An L2 that no TypeScript policy manages. It decides as ChampSim's LRU does, which ignores writeback hits.
+class PlainLru : public Level {
+ public:
+  explicit PlainLru(const CACHE& cache) : ways_(cache.NUM_WAY), last_use_(cache.block.size()) {}
+
+  void look_up(const Request& request, uint32_t way) override {
+    if (way < ways_ && request.type != kWriteback) fill(request, way);
+  }
+
+  uint32_t victim(const Request& request) override {
+    const uint64_t* set = &last_use_[size_t{request.set} * ways_];
+    return static_cast<uint32_t>(std::min_element(set, set + ways_) - set);
+  }
+
+  void fill(const Request& request, uint32_t way) override { last_use_[size_t{request.set} * ways_ + way] = ++now_; }
+
+ private:
+  uint32_t ways_;
+  std::vector<uint64_t> last_use_;
+  uint64_t now_ = 0;
+};
+
+/// A cache under a TypeScript policy.
+class BridgedLevel : public Level {
+ public:
+  BridgedLevel(CACHE& host, uint32_t index)
+      : cache(host), managed(index, {host.NUM_SET, host.NUM_WAY, BLOCK_SIZE}, ManagedCache::kHostReportsMisses) {
+    if (cache.virtual_prefetch) fail(cache.NAME + " has \"virtual_prefetch\" set, which hides its physical addresses.");
+    std::for_each(cache.block.begin(), cache.block.end(), hold_place);
+  }
+
+  void look_up(const Request& request, uint32_t way) override {
+    settle_misses(request.clock.cycle);
+    if (way < cache.NUM_WAY) {
+      hit(request, way);
+    } else {
+      unsettled_misses_.push_back(request);
+    }
+  }
+
+  uint32_t victim(const Request& request) override {
+    settle_misses(request.clock.cycle);
+    const uint32_t way = choose(request);
+    // Otherwise the prefetcher would hear of the placeholder's eviction.
+    if (way < cache.NUM_WAY && block(request.set, way).address == champsim::address{kPlaceholderAddress})
+      block(request.set, way) = {};
+    return way;
+  }
+
+  void fill(const Request& request, uint32_t way) override { managed.fill(request, way); }
+  void finish() override { settle_misses(~uint64_t{0}); }
+
+  CACHE::BLOCK& block(uint32_t set, uint32_t way) { return cache.block[size_t{set} * cache.NUM_WAY + way]; }
+
+  /// ChampSim fills an invalid way without asking, so an empty way stays valid.
+  static void hold_place(CACHE::BLOCK& block) {
+    block = {};
+    block.valid = true;
+    block.address = champsim::address{kPlaceholderAddress};
+  }
+
+  /// A miss that finds no room is retried every cycle. Only after its cycle does an MSHR show that it was accepted.
+  void settle_misses(uint64_t cycle) {
+    if (unsettled_misses_.empty() || unsettled_misses_.front().clock.cycle == cycle) return;
+    for (const Request& miss : unsettled_misses_) {
+      if (miss.type == kWriteback || is_outstanding(cache, miss.address)) managed.miss(miss);
+    }
+    unsettled_misses_.clear();
+  }
+
+  CACHE& cache;
+  ManagedCache managed;
+
+ private:
+  virtual void hit(const Request& request, uint32_t way) { managed.hit(request, way); }
+  virtual uint32_t choose(const Request& request) { return managed.victim(request); }
+
+  std::vector<Request> unsettled_misses_;
+};
+
+}  // namespace champsim_bridge
+
+#endif

@@ -1,0 +1,115 @@
+// One cache under a TypeScript policy. It turns what any host reports into the one contract that policies know.
+#ifndef CHAMPSIM_TS_MANAGED_CACHE_H
+#define CHAMPSIM_TS_MANAGED_CACHE_H
+
+#include <algorithm>
+#include <vector>
+
+#include "link.h"
+
+namespace champsim_bridge {
+
+/// Where a core stands.
+struct CoreClock {
+  uint64_t cycle;
+  uint64_t instruction;
+  bool measured;
+};
+
+struct Request {
+  uint32_t core;
+  uint32_t set;
+  uint32_t type;
+  uint64_t pc;
+  uint64_t address;
+  CoreClock clock;
+};
+
+/// A block with this address is valid, so that the host asks before it fills the way, yet nothing can hit on it.
+const uint64_t kPlaceholderAddress = ~uint64_t(0);
+
+class ManagedCache {
+ public:
+  enum Misses { kHostReportsMisses, kMissesFromFills };
+
+  ManagedCache(uint32_t index, const Geometry& geometry, Misses misses)
+      : link_(Link::get()), index_(index), ways_(geometry.ways), misses_(misses) {
+    link_.describe(index, geometry);
+  }
+
+  void hit(const Request& request, uint32_t way, uint8_t flags = 0) {
+    link_.post(event(EventKind::kHit, request, way, flags));
+  }
+
+  void miss(const Request& request) { link_.post(event(EventKind::kMiss, request, 0)); }
+
+  /// The way to fill, or the number of ways for a bypass. Hosts ask again while a fill is blocked.
+  uint32_t victim(const Request& request, uint8_t flags = 0) {
+    auto fill = find_open_fill(request);
+    const bool first = fill == open_fills_.end();
+    if (first) {
+      if (misses_ == kMissesFromFills) miss(request);
+      fill = open_fills_.insert(fill, OpenFill());
+    } else if (fill->posted == link_.posted() && fill->request.type == request.type && fill->request.pc == request.pc) {
+      return fill->answer;
+    }
+    *fill = OpenFill{request, link_.ask(event(EventKind::kVictimQuestion, request, 0, flags)), link_.posted()};
+    return fill->answer;
+  }
+
+  /// The host has filled `way`, or has bypassed if that is the number of ways.
+  void fill(const Request& request, uint32_t way, uint8_t flags = 0) {
+    const auto open_fill = find_open_fill(request);
+    if (open_fill != open_fills_.end()) {
+      open_fills_.erase(open_fill);
+    } else if (misses_ == kMissesFromFills) {
+      miss(request);
+    }
+    link_.post(event(way < ways_ ? EventKind::kFill : EventKind::kBypass, request, way, flags));
+  }
+
+  /// For the hosts whose one hook tells of hits and fills alike.
+  void update(const Request& request, uint32_t way, bool was_hit) { was_hit ? hit(request, way) : fill(request, way); }
+
+  void invalidate(const Request& request, uint32_t way) { link_.post(event(EventKind::kInvalidate, request, way)); }
+
+ private:
+  /// A fill that the host has asked about and not yet made.
+  struct OpenFill {
+    Request request;
+    uint32_t answer;
+    uint64_t posted;
+  };
+
+  std::vector<OpenFill>::iterator find_open_fill(const Request& request) {
+    const uint64_t line_bits = ~uint64_t(63);  // a merged request may bring another offset
+    return std::find_if(open_fills_.begin(), open_fills_.end(), [&](const OpenFill& other) {
+      return ((other.request.address ^ request.address) & line_bits) == 0 &&
+             (other.request.type == kWriteback) == (request.type == kWriteback);
+    });
+  }
+
+  Event event(EventKind kind, const Request& request, uint32_t way, uint8_t flags = 0) const {
+    return Event{request.address,
+                 request.pc,
+                 static_cast<double>(request.clock.cycle),
+                 static_cast<double>(request.clock.instruction),
+                 request.set,
+                 way,
+                 kind,
+                 static_cast<uint8_t>(request.type),
+                 static_cast<uint8_t>(request.core),
+                 static_cast<uint8_t>(index_),
+                 static_cast<uint8_t>(flags | (request.clock.measured ? kMeasured : 0))};
+  }
+
+  Link& link_;
+  uint32_t index_;
+  uint32_t ways_;
+  Misses misses_;
+  std::vector<OpenFill> open_fills_;
+};
+
+}  // namespace champsim_bridge
+
+#endif

@@ -1,0 +1,63 @@
+// `Event` of champsim-patch/shim/protocol.h, as seen from TypeScript. A test compares the two.
+import type { AccessType, MutableAccess } from "../../policy/access.js";
+
+/** Byte offsets. */
+export const EventField = Object.freeze({
+  address: 0,
+  pc: 8,
+  cycle: 16,
+  instruction: 24,
+  set: 32,
+  way: 36,
+  kind: 40,
+  type: 41,
+  core: 42,
+  cache: 43,
+  flags: 44,
+  bytes: 48,
+});
+export const EventKind = Object.freeze({ hit: 0, miss: 1, fill: 2, bypass: 3, invalidate: 4, victimQuestion: 5 });
+export const EventFlag = Object.freeze({ measured: 1, dirty: 2, leaves: 4 });
+
+/** Caches are numbered: the LLC, then each core's L2. */
+export const LLC = 0;
+export const FIRST_L2 = 1;
+
+/** Reads one event of the shared buffer at a time, in place. */
+export class EventCursor {
+  kind = 0;
+  cache = 0;
+  way = 0;
+  flags = 0;
+  private at = 0;
+  private readonly view: DataView;
+
+  constructor(buffer: ArrayBuffer) {
+    this.view = new DataView(buffer);
+  }
+
+  moveTo(index: number): void {
+    const { view } = this;
+    const at = index * EventField.bytes;
+    this.at = at;
+    this.kind = view.getUint8(at + EventField.kind);
+    this.cache = view.getUint8(at + EventField.cache);
+    this.flags = view.getUint8(at + EventField.flags);
+    this.way = view.getInt32(at + EventField.way, true);
+  }
+
+  get isMeasured(): boolean {
+    return (this.flags & EventFlag.measured) !== 0;
+  }
+
+  readAccess(access: MutableAccess): void {
+    const { view, at } = this;
+    access.set = view.getInt32(at + EventField.set, true);
+    access.core = view.getUint8(at + EventField.core);
+    access.type = view.getUint8(at + EventField.type) as AccessType;
+    access.pc.set(view.getInt32(at + EventField.pc, true), view.getInt32(at + EventField.pc + 4, true));
+    access.address.set(view.getInt32(at + EventField.address, true), view.getInt32(at + EventField.address + 4, true));
+    access.cycle = view.getFloat64(at + EventField.cycle, true);
+    access.instruction = view.getFloat64(at + EventField.instruction, true);
+  }
+}

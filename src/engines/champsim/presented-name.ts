@@ -1,0 +1,34 @@
+import { basename } from "node:path";
+
+const SEPARATORS = /[ /,.-]/;
+const SHELL_SAFE = /^[\w+=@%:,.-]{1,200}$/;
+
+/** What the CRC2 kit and ChampSim of the DPC3 era add to their seed for a word: its bytes, as signed chars. */
+function seedOf(word: string): number {
+  return new Int8Array(Buffer.from(word)).reduce((sum, byte) => sum + byte, 0);
+}
+
+/** Letters that give the same seed, if there are any. */
+function spell(seed: number): string | undefined {
+  const [a, z] = [97, 122];
+  const length = Math.ceil(seed / z);
+  if (length < 1 || length * a > seed) return undefined;
+  const letters = Array.from({ length }, (_, index) => Math.floor((seed + index) / length));
+  return String.fromCharCode(...letters);
+}
+
+/**
+ * The file name that an old simulator is shown for a trace. It seeds its page mapping with the third word from the
+ * end, so the name is kept, as that of a gzip copy. It also puts the name in a shell command unquoted, so one with
+ * spaces or quotes is replaced by a name that gives the same seed.
+ */
+export function presentedName(file: string): string {
+  const stem = basename(file).replace(/\.(xz|gz|bz2|zst|zstd)$/i, "");
+  const wordsOf = (name: string): string[] => name.split(SEPARATORS).filter(Boolean);
+  // With fewer words the seed would come from the folder's name, and change when the trace is moved.
+  const name = wordsOf(stem).length < 2 ? `${stem}.champsimtrace.gz` : `${stem}.gz`;
+  const word = wordsOf(name).at(-3);
+  if (word !== undefined && SHELL_SAFE.test(name)) return name;
+  const safeWord = word !== undefined && SHELL_SAFE.test(word) ? word : spell(seedOf(word ?? ""));
+  return `${safeWord ?? "unnamed"}.champsimtrace.gz`;
+}

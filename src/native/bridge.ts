@@ -1,0 +1,81 @@
+// The types of native/bridge/binding.cc.
+import { addonPart } from "./addon.js";
+
+export interface SessionSettings {
+  warmup: number;
+  instructions: number;
+  /** 0 keeps the geometry of the build. */
+  llcSets: number;
+  llcWays: number;
+  manageL2: boolean;
+  exclusive: boolean;
+  cloudSuite: boolean;
+  /** Keep the calling thread and the simulator on one core. Threads that it starts meanwhile stay there for good. */
+  pinned: boolean;
+}
+
+export interface HostCache {
+  /** 0 for a cache without our module. */
+  sets: number;
+  ways: number;
+  lineBytes: number;
+}
+
+export interface Greeting {
+  /** The LLC, then each core's L2. */
+  caches: HostCache[];
+  /** Whether events carry each core's own instruction count and phase. */
+  seesCores: boolean;
+  /** The last 31 words of the simulator's `rand()`, oldest first; all 0 if its libc does not show them. */
+  randState: number[];
+}
+
+export interface FeedState {
+  /** Records that the simulator has read, over all passes. It reads a few thousand ahead. */
+  taken: number;
+  /** The trace's length; 0 until the simulator has read to its end. */
+  length: number;
+  /** Empty while all is well. */
+  error: string;
+}
+
+export interface Ending {
+  status: number;
+  /** 0 unless a signal ended it. */
+  signal: number;
+  output: string;
+  /** Events that it wrote after its last hand-over. */
+  eventsLeft: number;
+}
+
+/** What `wait` and `answer` return when the simulator has kept the turn for some milliseconds. */
+export const STILL_RUNNING = -1;
+
+/** A shared buffer, a pipe for each trace, and a child process. They end with `close`, or with the thread. */
+export interface Session {
+  readonly bufferPath: string;
+  readonly feedPaths: string[];
+  readonly events: ArrayBuffer;
+  start(command: string[], environment: string[], folder: string): void;
+  /** Blocks briefly. Gives the number of events once the simulator hands over. */
+  wait(): number;
+  /** Empties the buffer, hands the turn back, and waits. */
+  answer(way: number): number;
+  greeting(): Greeting;
+  feeds(): FeedState[];
+  ending(): Ending | undefined;
+  close(): void;
+}
+
+interface Bridge {
+  /** An empty name in `traces` stands for an idle core. */
+  Session: new (
+    traces: string[],
+    settings: SessionSettings,
+  ) => Session;
+  protocolVersion: number;
+  maxCores: number;
+  eventLayout: Record<string, number>;
+}
+
+export const nativeBridge = (): Bridge => addonPart<Bridge>("bridge");
