@@ -33,7 +33,9 @@ function locate(given: string): string {
   const found = candidates.find((candidate) => statSync(candidate, { throwIfNoEntry: false }));
   if (found === undefined) throw new Failure(`The simulator ${given} does not exist. ${SET_UP}`);
   if (statSync(found).isDirectory()) {
-    throw new Failure(`${given} is a folder, but --champsim takes the binary, such as ${join(given, "bin/champsim-ts")}.`);
+    throw new Failure(
+      `${given} is a folder, but --champsim takes the binary, such as ${join(given, "bin/champsim-ts")}.`,
+    );
   }
   try {
     accessSync(found, constants.X_OK);

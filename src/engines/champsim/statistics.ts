@@ -63,7 +63,8 @@ function fromText(output: string): Statistics | undefined {
   const statistics: Statistics = { cores: [], caches: {} };
   for (const line of output.slice(start).split("\n")) {
     const [, instructions, cycles] = CORE_LINE.exec(line) ?? [];
-    if (instructions) statistics.cores.push({ instructions: Number(instructions), cycles: Number(cycles), llc: none() });
+    if (instructions)
+      statistics.cores.push({ instructions: Number(instructions), cycles: Number(cycles), llc: none() });
     const [, name, typeName, hits, misses] = CACHE_LINE.exec(line) ?? [];
     const core = statistics.cores.at(-1);
     if (!name || !core) continue;
