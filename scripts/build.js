@@ -17,7 +17,7 @@ await build({
     "src/index.ts",
     "src/cli/main.ts",
     "src/cli/commands/*.ts",
-    "src/engines/*/engine.ts",
+    "src/engines/**/engine.ts",
     "src/isolation/*-entry.ts",
     "src/policies/*.ts",
     "src/**/*.task.ts",
