@@ -86,6 +86,11 @@ export async function run(options: RunOptions): Promise<Results> {
   // The checks run beside the work, so they delay nothing, and end it if they fail.
   const [, results] = await inParallel([checkAll, simulate], (part, stop) => part(stop), { jobs: 2, signal });
 
+  if (mix) {
+    const { addMixMetrics } = await import("./stand-alone.js");
+    await addMixMetrics(results, inputs, engineOptions, { jobs, signal, onProgress: stage("Running alone", inputs.length, onProgress) });
+  }
+
   const baseline = policies.findIndex(
     ({ label }) => label === (options.baseline === undefined ? "lru" : options.baseline),
   );
