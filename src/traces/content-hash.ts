@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
-import { z } from "zod";
+import * as z from "zod";
 import { remembered } from "./remembered.js";
 
 /** The SHA-256 of the file as it is stored, in hex. A repeat call on an unchanged file does not read it. */

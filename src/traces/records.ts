@@ -2,7 +2,7 @@
 import type { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { z } from "zod";
+import * as z from "zod";
 import { type Census, openRecords, type RecordReader } from "../native/traces.js";
 import type { TraceInput } from "./input.js";
 import { remembered } from "./remembered.js";
@@ -48,11 +48,16 @@ async function readThrough(
   }
 }
 
-/** Instant where the container states it; otherwise one pass, which also checks the whole file and is remembered. */
-export async function instructionCount(trace: TraceInput, options: PassOptions = {}): Promise<number> {
+/** Reads a trace through, which finds damage anywhere in it, and gives its length. A sound file is remembered. */
+export function checkWholeTrace(trace: TraceInput, options: PassOptions = {}): Promise<number> {
   const count = async (): Promise<number> =>
     (await readThrough(trace, (reader) => reader.skip(ALL), options)).instructions;
-  return trace.statedLength ?? remembered(trace.path, "instructions", z.int().positive(), count);
+  return remembered(trace.path, "instructions", z.int().positive(), count);
+}
+
+/** Instant where the container states it. */
+export async function instructionCount(trace: TraceInput, options: PassOptions = {}): Promise<number> {
+  return trace.statedLength ?? checkWholeTrace(trace, options);
 }
 
 /** Counts the loads, stores, branches and distinct lines of a whole trace. */

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { Failure } from "../errors.js";
 import { writeFileAtomically } from "../storage/atomic-write.js";
 import { cacheRoot } from "../storage/cache-folder.js";

@@ -1,0 +1,131 @@
+import { type Command, Option } from "commander";
+import { Failure, UsageError } from "../../errors.js";
+import { didYouMean } from "../../suggest.js";
+import { listTraces } from "../../traces/catalogue.js";
+import { type CutOptions, cutTrace, type WrittenTrace } from "../../traces/tools/cut.js";
+import { type InfoOptions, type TraceInfo, traceInfo } from "../../traces/tools/info.js";
+import { type RecordOptions, recordTrace } from "../../traces/tools/record.js";
+import type { ToolOptions } from "../../traces/tools/tool-options.js";
+import { isFault, verifyTraces } from "../../traces/tools/verify.js";
+import { interruption } from "../interrupt.js";
+import { print, printJson, printNote, printWarning } from "../output.js";
+import { withProgress } from "../progress.js";
+import { flags } from "../shared-options.js";
+import { formatCatalogue, formatInfo, formatVerification } from "../trace-tables.js";
+
+type Flags<Options> = Options & { json?: boolean };
+
+function attended<Result>(tool: (control: ToolOptions) => Promise<Result>): Promise<Result> {
+  return withProgress((onProgress) => tool({ signal: interruption, onProgress }));
+}
+
+function refuseTwoOutputs(out: string | undefined, json: boolean | undefined): void {
+  if (out === "-" && json)
+    throw new UsageError("--json and the trace cannot share standard output. Give --out a file.");
+}
+
+function reportWritten(written: WrittenTrace, json: boolean | undefined): void {
+  for (const warning of written.warnings) printWarning(warning);
+  if (json) printJson(written);
+  else if (written.out !== "-") printNote(`Wrote ${written.instructions} instructions to ${written.out}.`);
+}
+
+async function info(inputs: string[], { json, ...options }: Flags<Omit<InfoOptions, "input">>): Promise<void> {
+  const traces: TraceInfo[] = [];
+  for (const input of inputs) {
+    const found = await attended((control) => traceInfo({ ...options, ...control, input }));
+    for (const warning of found.warnings) printWarning(`${found.trace}: ${warning}`);
+    if (!json) print(`${traces.length > 0 ? "\n" : ""}${formatInfo(found)}`);
+    traces.push(found);
+  }
+  if (json) printJson({ version: 1, traces });
+}
+
+async function cut(input: string, { json, ...options }: Flags<Omit<CutOptions, "input">>): Promise<void> {
+  refuseTwoOutputs(options.out, json);
+  reportWritten(await attended((control) => cutTrace({ ...options, ...control, input })), json);
+}
+
+async function record(command: string[], { json, ...options }: Flags<Omit<RecordOptions, "command">>): Promise<void> {
+  refuseTwoOutputs(options.out, json);
+  reportWritten(
+    await attended((control) => recordTrace({ ...options, ...control, command, divertOutput: json })),
+    json,
+  );
+}
+
+function list(filter: string | undefined, { json }: Flags<object>): void {
+  const all = listTraces();
+  const wanted = filter?.toLowerCase() ?? "";
+  const traces = all.traces.filter(({ file, suite }) => suite === wanted || file.toLowerCase().includes(wanted));
+  if (traces.length === 0) {
+    const programs = [...new Set(all.traces.flatMap(({ name, suite }) => [name.split("_")[0], suite]))];
+    throw new UsageError(`No official trace matches "${filter}".${didYouMean(wanted, programs)}`);
+  }
+  if (json) printJson({ ...all, traces });
+  else print(formatCatalogue({ ...all, traces }));
+}
+
+async function verify(folder: string, { json, quick }: Flags<{ quick?: boolean }>): Promise<void> {
+  const verification = await attended((control) => verifyTraces({ ...control, folder, quick }));
+  if (json) printJson(verification);
+  else print(formatVerification(verification));
+  for (const { path, status } of verification.files) {
+    if (status === "differs")
+      printWarning(`${path} is sound, but its checksum is not the catalogue's, which may be wrong.`);
+  }
+  const faults = verification.files.filter(isFault).length;
+  if (faults > 0) throw new Failure(`${faults} of ${verification.files.length} traces failed. Download them again.`);
+}
+
+const skipFlag = (): Option => new Option("--skip <count>", "instructions to pass over first, such as 100M");
+const lengthFlag = (fallback: string): Option =>
+  new Option("-n, --instructions <count>", `instructions to keep (default: ${fallback})`);
+const OUT_HELP = "compressed as its suffix says: .xz, .gz, .bz2, .zst or none; - is standard output";
+
+export default function addTrace(program: Command): void {
+  const trace = program.command("trace").description("inspect, cut, export, record, list and verify traces");
+  trace
+    .command("info")
+    .description("length, instruction mix, footprint, and LRU and OPT MPKI: is this trace worth using?")
+    .argument("<input...>", "instruction traces, recorded streams or text files")
+    .addOption(flags.machine())
+    .addOption(flags.llc())
+    .addOption(flags.warmup())
+    .addOption(flags.instructions())
+    .addOption(flags.json())
+    .action(info);
+  trace
+    .command("cut")
+    .description("copy a window of a trace, or change its compression")
+    .argument("<trace>", "an instruction trace")
+    .requiredOption("-o, --out <file>", OUT_HELP)
+    .addOption(skipFlag())
+    .addOption(lengthFlag("the rest"))
+    .addOption(flags.json())
+    .action(cut);
+  trace
+    .command("record")
+    .description("record a trace of a Linux x86-64 program, with Valgrind")
+    .usage("[options] -- <command...>")
+    .argument("<command...>", "the program and its arguments")
+    .option("-o, --out <file>", `${OUT_HELP} (default: PROGRAM.champsimtrace.xz)`)
+    .addOption(skipFlag())
+    .addOption(lengthFlag("all; with a count, the program is ended once they are recorded"))
+    .option("--thread <number>", "the thread to record, in order of creation (default: 1)")
+    .addOption(flags.json())
+    .action(record);
+  trace
+    .command("list")
+    .description("the official CRC2 traces, and where to get them")
+    .argument("[filter]", "part of a name, or a suite: spec2006 or cloudsuite")
+    .addOption(flags.json())
+    .action(list);
+  trace
+    .command("verify")
+    .description("check downloaded traces against the official sizes and checksums")
+    .argument("<folder>", "searched with its subfolders; or one file")
+    .option("--quick", "check sizes and containers, but no checksums")
+    .addOption(flags.json())
+    .action(verify);
+}
