@@ -41,7 +41,9 @@ function accepted(schema: z.ZodType): string {
   const { type, enum: choices, minimum, maximum } = z.toJSONSchema(schema, { unrepresentable: "any", io: "input" });
   if (choices) return choices.join(" | ");
   if (type === "boolean") return "true | false";
-  const [least, most] = [minimum, maximum].map((bound) => (Math.abs(bound ?? Infinity) < Number.MAX_SAFE_INTEGER ? bound : undefined));
+  const [least, most] = [minimum, maximum].map((bound) =>
+    Math.abs(bound ?? Infinity) < Number.MAX_SAFE_INTEGER ? bound : undefined,
+  );
   if (least === undefined) return type === "array" ? "a+b+c" : String(type ?? "a value");
   return most === undefined ? `${least} or more` : `${least} to ${most}`;
 }
@@ -50,7 +52,12 @@ function describeParams(policy: Policy, setting: Setting): ParamDescription[] {
   const chosen: Record<string, unknown> = { ...policy.definition.defaults?.(setting), ...policy.given };
   return Object.entries(policy.definition.params ?? {}).map(([name, schema]) => {
     const value = schema.safeParse(chosen[name]).data ?? null;
-    return { name, accepts: accepted(schema), value: isPolicy(value) ? value.name : value, description: schema.description ?? null };
+    return {
+      name,
+      accepts: accepted(schema),
+      value: isPolicy(value) ? value.name : value,
+      description: schema.description ?? null,
+    };
   });
 }
 
@@ -81,7 +88,10 @@ function describe(label: string, policy: Policy, setting: Setting): PolicyDescri
   };
 }
 
-export default async function describeAll({ policies, setting }: { policies: PreparedPolicy[]; setting: Setting }, context: TaskContext): Promise<PolicyDescription[]> {
+export default async function describeAll(
+  { policies, setting }: { policies: PreparedPolicy[]; setting: Setting },
+  context: TaskContext,
+): Promise<PolicyDescription[]> {
   const descriptions: PolicyDescription[] = [];
   for (const prepared of policies) {
     context.enterPolicy();

@@ -5,7 +5,15 @@ import { Failure, messageOf, UsageError } from "../errors.js";
 import { packagePath } from "../package-root.js";
 
 const TSCONFIG = {
-  compilerOptions: { strict: true, noEmit: true, target: "ES2023", module: "Preserve", moduleResolution: "Bundler", allowImportingTsExtensions: true, skipLibCheck: true },
+  compilerOptions: {
+    strict: true,
+    noEmit: true,
+    target: "ES2023",
+    module: "Preserve",
+    moduleResolution: "Bundler",
+    allowImportingTsExtensions: true,
+    skipLibCheck: true,
+  },
 };
 
 function hasTsconfig(folder: string): boolean {

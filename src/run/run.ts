@@ -88,7 +88,11 @@ export async function run(options: RunOptions): Promise<Results> {
 
   if (mix) {
     const { addMixMetrics } = await import("./stand-alone.js");
-    await addMixMetrics(results, inputs, engineOptions, { jobs, signal, onProgress: stage("Running alone", inputs.length, onProgress) });
+    await addMixMetrics(results, inputs, engineOptions, {
+      jobs,
+      signal,
+      onProgress: stage("Running alone", inputs.length, onProgress),
+    });
   }
 
   const baseline = policies.findIndex(

@@ -33,18 +33,34 @@ function remembered(file: string): number | undefined {
 }
 
 /** The IPC of each input by itself under LRU, on the mix's machine and for the mix's lengths. */
-async function standAloneIpcs(inputs: string[], mix: Result, options: EngineOptions, configuration: Configuration, control: StandAloneControl): Promise<number[]> {
+async function standAloneIpcs(
+  inputs: string[],
+  mix: Result,
+  options: EngineOptions,
+  configuration: Configuration,
+  control: StandAloneControl,
+): Promise<number[]> {
   const engineName = engineNameFor(options);
   const engine = await loadEngine(engineName);
   const policy = await preparePolicy("lru");
-  const lengths = { warmup: mix.warmupInstructions ?? undefined, instructions: mix.simulationInstructions ?? undefined };
+  const lengths = {
+    warmup: mix.warmupInstructions ?? undefined,
+    instructions: mix.simulationInstructions ?? undefined,
+  };
   const distinct = [...new Set(inputs)];
 
   const measure = async (path: string, signal: AbortSignal): Promise<number> => {
-    const report = (fraction: number): void => inputs.forEach((input, index) => void (input === path && control.onProgress?.(index, fraction)));
+    const report = (fraction: number): void =>
+      inputs.forEach((input, index) => void (input === path && control.onProgress?.(index, fraction)));
     const input = await openInput(path);
     // The name is part of the key because the CRC2 kit seeds its page mapping from it.
-    const key = JSON.stringify([packageVersion(), configuration.fingerprint, await contentHash(input), input.name, lengths]);
+    const key = JSON.stringify([
+      packageVersion(),
+      configuration.fingerprint,
+      await contentHash(input),
+      input.name,
+      lengths,
+    ]);
     const file = join(cacheFolder("stand-alone"), `${createHash("sha256").update(key).digest("hex")}.json`);
     let ipc = remembered(file);
     if (ipc === undefined) {
@@ -60,7 +76,12 @@ async function standAloneIpcs(inputs: string[], mix: Result, options: EngineOpti
 }
 
 /** Fills in `mix` on the results of one mix, running each input alone unless that run is in the cache. */
-export async function addMixMetrics(results: Result[], inputs: string[], options: EngineOptions, control: StandAloneControl): Promise<void> {
+export async function addMixMetrics(
+  results: Result[],
+  inputs: string[],
+  options: EngineOptions,
+  control: StandAloneControl,
+): Promise<void> {
   if (inputs.length < 2 || !results.every(coreIpcs)) return;
   let configuration: Configuration;
   try {

@@ -5,17 +5,26 @@ import { scratchFolder } from "../support/files.js";
 import { cyclicRows, policySource } from "../support/policy-files.js";
 
 const args = (...more: string[]) => ["run", "rows.csv", "--llc", "16KB:4", "--policy", "./mine.ts", ...more];
-const folderWith = (source: string, more = {}) => scratchFolder({ "rows.csv": cyclicRows(300, 3), "mine.ts": source, ...more });
+const folderWith = (source: string, more = {}) =>
+  scratchFolder({ "rows.csv": cyclicRows(300, 3), "mine.ts": source, ...more });
 
 describe("a faulty policy ends the run with its cause", () => {
   test.each([
     ["a syntax error", policySource("victim: () => ,"), /mine\.ts does not compile\.\nmine\.ts:6:\d+/],
     ["a missing import", `import "./gone.ts";`, /Could not resolve "\.\/gone\.ts"/],
     ["no default export", "export const x = 1;", /exports no policy/],
-    ["a throw", policySource('victim() { throw new Error("boom"); }'), /threw Error: boom\n {2}at mine\.ts:6:\d+\n.*boom/],
+    [
+      "a throw",
+      policySource('victim() { throw new Error("boom"); }'),
+      /threw Error: boom\n {2}at mine\.ts:6:\d+\n.*boom/,
+    ],
     ["a throw while loading", "\nJSON.parse('{');", /threw SyntaxError[^\n]*\n {2}at mine\.ts:2/],
     ["a thrown string", policySource('victim() { throw "boom"; }'), /"\.\/mine\.ts" threw 'boom'/],
-    ["endless recursion", policySource("victim: function again(): number { return again() + 1; }"), /call stack[^\n]*\n {2}at mine\.ts:6/],
+    [
+      "endless recursion",
+      policySource("victim: function again(): number { return again() + 1; }"),
+      /call stack[^\n]*\n {2}at mine\.ts:6/,
+    ],
     ["a way out of range", policySource("victim: () => 4"), /returned 4, but a way is a whole number from 0 to 3/],
     ["NaN", policySource("victim: () => Number.NaN"), /returned NaN/],
     ["a bypassed writeback", policySource("victim: () => 0, bypass: () => true"), /bypass a writeback/],
@@ -52,7 +61,10 @@ describe("a faulty policy ends the run with its cause", () => {
   test("--budget refuses a policy over it, and not the baseline", async () => {
     const cwd = folderWith(policySource("victim: () => 0"));
     expect((await command(args("--budget", "64"), { cwd })).status).toBe(0);
-    expect(await command(args("--budget", "63"), { cwd })).toMatchObject({ status: 1, stderr: expect.stringMatching(/over the budget/) });
+    expect(await command(args("--budget", "63"), { cwd })).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/over the budget/),
+    });
   });
 });
 

@@ -13,7 +13,10 @@ test("new writes a policy that runs clean under --check and beats LRU on the sam
 
 test("new leaves an existing policy and tsconfig.json as they are", async () => {
   const cwd = scratchFolder({ "old.ts": "precious", "tsconfig.json": "{}" });
-  expect(await command(["new", "old"], { cwd })).toMatchObject({ status: 1, stderr: expect.stringContaining("already exists") });
+  expect(await command(["new", "old"], { cwd })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("already exists"),
+  });
   expect((await command(["new", "fresh"], { cwd })).status).toBe(0);
   expect(["old.ts", "tsconfig.json"].map((name) => readFileSync(join(cwd, name), "utf8"))).toEqual(["precious", "{}"]);
 });

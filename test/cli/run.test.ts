@@ -16,7 +16,14 @@ test("JSON has one row for each input and policy, in the order given", async () 
   const { version, results } = await commandJson(call("other.csv", "--policy", "./mine.ts,lru"), { cwd });
   expect(version).toBe(1);
   expect(results.map((row) => resultSchema.parse(row))).toMatchObject([
-    { trace: "loop", policy: "./mine.ts", engine: "builtin", ipc: null, storageBits: 512, llc: { hits: KEPT_HITS, mpki: null } },
+    {
+      trace: "loop",
+      policy: "./mine.ts",
+      engine: "builtin",
+      ipc: null,
+      storageBits: 512,
+      llc: { hits: KEPT_HITS, mpki: null },
+    },
     { trace: "loop", policy: "lru", llc: { hits: 0, misses: 961, demandMisses: 960, evictions: 961 - 256 } },
     { trace: "other", policy: "./mine.ts", baseline: { policy: "lru", missRatio: (640 - 192) / 640 } },
     { trace: "other", policy: "lru", params: { promoteWritebacks: false } },
@@ -40,7 +47,9 @@ test("a user's file can wrap a built-in policy, and be wrapped by one", async ()
     import lru from "champsim-ts/policies/lru";
     export default definePolicy({ name: "w", params: { base: policyParam(lru, "base") }, create: (c) => c.use(c.params.base) });`;
   const cwd = scratchFolder({ ...files, "w.ts": wrapper });
-  const { results } = await commandJson(call("--policy", "w.ts,w.ts:base=mine.ts,w.ts:base=srrip:base.bits=3"), { cwd });
+  const { results } = await commandJson(call("--policy", "w.ts,w.ts:base=mine.ts,w.ts:base=srrip:base.bits=3"), {
+    cwd,
+  });
   expect(results).toMatchObject([
     { llc: { hits: 0 }, params: { base: "lru" } },
     { llc: { hits: KEPT_HITS }, params: { base: "mine" } },

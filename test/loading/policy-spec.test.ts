@@ -10,7 +10,11 @@ const paramsOf = async (spec: string) =>
   instantiate(await loadPolicy(await preparePolicy(spec)), settingOf({ sets: 2048, ways: 16 })).params;
 
 test("a list splits at commas, except before a further parameter", () => {
-  expect(splitPolicyList("lru, pdp:bits=3,bypass=false,./a b.ts,")).toEqual(["lru", "pdp:bits=3:bypass=false", "./a b.ts"]);
+  expect(splitPolicyList("lru, pdp:bits=3,bypass=false,./a b.ts,")).toEqual([
+    "lru",
+    "pdp:bits=3:bypass=false",
+    "./a b.ts",
+  ]);
 });
 
 test("a path may hold a colon", () => {
@@ -39,7 +43,15 @@ test.each([
 });
 
 test("counts are decimal and sizes binary", () => {
-  expect(["10M", "1.1m", "2e6", "1B", "5_000"].map((text) => parseCount(text, "n"))).toEqual([1e7, 1.1e6, 2e6, 1e9, 5000]);
-  expect(["32KB", "2m", "1.5MiB", "100"].map((text) => parseBytes(text, "n"))).toEqual([32768, 2 ** 21, 1.5 * 2 ** 20, 100]);
-  for (const text of ["", "-1", "1.5", "ten", "10MB"]) expect(() => parseCount(text, "--warmup")).toThrow(/--warmup must be/);
+  expect(["10M", "1.1m", "2e6", "1B", "5_000"].map((text) => parseCount(text, "n"))).toEqual([
+    1e7, 1.1e6, 2e6, 1e9, 5000,
+  ]);
+  expect(["32KB", "2m", "1.5MiB", "100"].map((text) => parseBytes(text, "n"))).toEqual([
+    32768,
+    2 ** 21,
+    1.5 * 2 ** 20,
+    100,
+  ]);
+  for (const text of ["", "-1", "1.5", "ten", "10MB"])
+    expect(() => parseCount(text, "--warmup")).toThrow(/--warmup must be/);
 });

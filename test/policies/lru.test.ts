@@ -8,7 +8,12 @@ test("it evicts in order of last use", () => {
 
 test("a writeback hit promotes the line only where the machine's own LRU would", () => {
   const evicted = (policy: typeof lru, lruPromotesWritebacks: boolean) =>
-    createHarness(policy, { ways: 2, machine: { lruPromotesWritebacks } }).run([1, 2, { block: 1, type: "writeback" }, 3]).evicted;
+    createHarness(policy, { ways: 2, machine: { lruPromotesWritebacks } }).run([
+      1,
+      2,
+      { block: 1, type: "writeback" },
+      3,
+    ]).evicted;
   expect(evicted(lru, false)).toEqual([1]);
   expect(evicted(lru, true)).toEqual([2]);
   expect(evicted(lru.with({ promoteWritebacks: false }), true)).toEqual([1]);

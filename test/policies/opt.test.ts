@@ -22,9 +22,13 @@ test.each([
 ] as const)("%s has the most hits that any sequence of choices has", (_, policy, mayBypass) => {
   const request = fc.record({ block: fc.nat(4), type: fc.constantFrom("load" as const, "writeback" as const) });
   fc.assert(
-    fc.property(fc.array(request, { minLength: 6, maxLength: 11 }), fc.integer({ min: 1, max: 3 }), (requests, ways) => {
-      expect(createHarness(policy, { ways }).run(requests).hits).toBe(mostHits(requests, [], ways, mayBypass));
-    }),
+    fc.property(
+      fc.array(request, { minLength: 6, maxLength: 11 }),
+      fc.integer({ min: 1, max: 3 }),
+      (requests, ways) => {
+        expect(createHarness(policy, { ways }).run(requests).hits).toBe(mostHits(requests, [], ways, mayBypass));
+      },
+    ),
     { seed: 1, numRuns: 300 },
   );
 });

@@ -22,7 +22,9 @@ test.skipIf(!hasGlibc)("the sequence is that of glibc's rand() for any seed", ()
 
 test("peek shows the next draw without making it", () => {
   const random = new GlibcRandom(1);
-  expect([random.peek(), random.peek(), random.next(), random.next()]).toEqual([1804289383, 1804289383, 1804289383, 846930886]);
+  expect([random.peek(), random.peek(), random.next(), random.next()]).toEqual([
+    1804289383, 1804289383, 1804289383, 846930886,
+  ]);
 });
 
 test("a generator resumes from 31 words, oldest first", () => {

@@ -38,7 +38,10 @@ test("a budget admits a policy of exactly its size, and itemises one a bit large
 });
 
 test("counters saturate at both ends, signed or not", () => {
-  const { declared } = declare((state) => [state.register("u", { bits: 2 }), state.register("s", { bits: 4, signed: true })]);
+  const { declared } = declare((state) => [
+    state.register("u", { bits: 2 }),
+    state.register("s", { bits: 4, signed: true }),
+  ]);
   expect(declared.map((counter) => [counter.add(100), counter.add(-100), counter.increment()])).toEqual([
     [3, 0, 1],
     [7, -8, -7],
@@ -53,7 +56,9 @@ test("fields wider than 31 bits hold their values exactly", () => {
 test("searches take the first of equal ways, and can pass over one", () => {
   const { declared: grid } = declare((state) => state.perLine("g", { bits: 3 }));
   for (const [way, value] of [7, 2, 7, 2].entries()) grid.set(5, way, value);
-  expect([grid.firstLargest(5), grid.firstLargest(5, 0), grid.firstSmallest(5), grid.firstSmallest(5, 1)]).toEqual([0, 2, 1, 3]);
+  expect([grid.firstLargest(5), grid.firstLargest(5, 0), grid.firstSmallest(5), grid.firstSmallest(5, 1)]).toEqual([
+    0, 2, 1, 3,
+  ]);
   expect([grid.find(5, 2), grid.find(5, 3)]).toEqual([1, -1]);
 });
 

@@ -23,7 +23,8 @@ test("a mix's speed-up is the geometric mean of its cores'", () => {
 });
 
 test("only a small difference between estimates is too close to call", () => {
-  const tooClose = (ipc: number, estimate: boolean) => compare(row("p", [ipc], 1, estimate), row("lru", [1], 1, estimate)).tooCloseToCall;
+  const tooClose = (ipc: number, estimate: boolean) =>
+    compare(row("p", [ipc], 1, estimate), row("lru", [1], 1, estimate)).tooCloseToCall;
   expect([tooClose(1.001, true), tooClose(1.1, true), tooClose(1.001, false)]).toEqual([true, false, false]);
 });
 

@@ -2,8 +2,8 @@ import { relative } from "node:path";
 import type { Command } from "commander";
 import { newPolicy } from "../../library/new-policy.js";
 import { packagePath } from "../../package-root.js";
-import { print } from "../output.js";
 import { shellWord } from "../../shell-word.js";
+import { print } from "../output.js";
 
 function shown(path: string): string {
   const near = relative(".", path);

@@ -28,7 +28,9 @@ function entry(policy: PolicyDescription, brief: boolean): string[] {
   return [
     `${styled("bold", policy.name)}  ${traits.filter(Boolean).join(" · ")}`,
     ...wrap("idea", policy.summary),
-    ...(brief ? wrap("parameters", policy.params.map((param) => `${param.name}=${valueOfParam(param)}`).join(" ")) : []),
+    ...(brief
+      ? wrap("parameters", policy.params.map((param) => `${param.name}=${valueOfParam(param)}`).join(" "))
+      : []),
     ...wrap("verified", policy.verification),
     ...wrap("our reading", policy.ownReading),
     ...wrap("not here", policy.refusal),
