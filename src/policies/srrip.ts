@@ -21,6 +21,8 @@ export default definePolicy({
       ...hooks,
       onFill: ({ set }, way) => rrpv.set(set, way, long),
       onHit: params.promotion === "hit" ? hooks.onHit : ({ set }, way) => rrpv.decrement(set, way),
+      // Only a wrapper bypasses. It has searched for a victim by then, and the search ages the set.
+      onBypass: (access) => hooks.onEvict(access, hooks.victim(access)),
     };
   },
 });
