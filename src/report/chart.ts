@@ -1,0 +1,83 @@
+// What a chart shows, apart from how it is drawn. Every string is plain text.
+
+export interface Axis {
+  /** With the unit, such as `Age (set accesses)`. Also the column's title in the CSV. */
+  label: string;
+  /** `log` is of base 2. Default `linear`. */
+  scale?: "linear" | "log";
+  /** The axis reaches at least this far. Bars always include zero. */
+  min?: number;
+  max?: number;
+  ticks?: number[];
+  format?: (value: number) => string;
+}
+
+/** A dashed line across the plot at one value of `x` or `y`. */
+export type Rule = ({ x: number } | { y: number }) & { label?: string };
+
+interface Figure {
+  title: string;
+  /** How to read it. */
+  caption?: string;
+  /** Take the page's whole width, not half. */
+  wide?: boolean;
+}
+
+export interface BarChart extends Figure {
+  kind: "bars";
+  categoryLabel: string;
+  categories: string[];
+  /** One value for each category. Null is drawn as missing. */
+  series: { name: string; values: (number | null)[] }[];
+  value: Axis;
+  /** The series are parts of a whole, in order. */
+  stacked?: boolean;
+  /** For long names, and for rankings. A single series then has its values written beside the bars. */
+  horizontal?: boolean;
+  /** How many categories at the end are means of the rest, and so are set apart. */
+  summaries?: number;
+}
+
+export interface LineSeries {
+  name: string;
+  /** Null breaks the line. */
+  points: [x: number, y: number | null][];
+  /** Shade below it, as for a distribution. One to a chart. */
+  area?: boolean;
+  /** Measure it against `rightAxis`. */
+  right?: boolean;
+}
+
+export interface LineChart extends Figure {
+  kind: "lines";
+  x: Axis;
+  y: Axis;
+  /** Linear, and from zero like `y`. */
+  rightAxis?: Axis;
+  series: LineSeries[];
+  rules?: Rule[];
+  /** Half as tall, with the margins of any other line chart, to lie beneath one that has the same `x`. */
+  strip?: boolean;
+}
+
+export interface ScatterChart extends Figure {
+  kind: "scatter";
+  x: Axis;
+  y: Axis;
+  points: { name: string; x: number; y: number }[];
+  rules?: Rule[];
+}
+
+export interface HeatMap extends Figure {
+  kind: "heat-map";
+  rowLabel: string;
+  rows: string[];
+  columnLabel: string;
+  columns: string[];
+  /** By row, then column. Null stays blank. */
+  values: (number | null)[][];
+  /** The colour scale. */
+  value: Axis;
+}
+
+export type Chart = BarChart | LineChart | ScatterChart | HeatMap;

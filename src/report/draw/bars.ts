@@ -1,0 +1,126 @@
+import * as Plot from "@observablehq/plot";
+import type { BarChart } from "../chart.js";
+import { plain } from "../numbers.js";
+import { AXIS_STYLE, BOTTOM_MARGIN, edge, rulerFor, xAxis, yAxis } from "./axes.js";
+import { type Canvas, type LegendEntry, MISSING } from "./canvas.js";
+import { FAINT_INK, INK, type Look, partLook } from "./palette.js";
+import { FONT_SIZE, fitted, widest } from "./text.js";
+
+/** Category `n` is centred on `n`; `from` and `to` lie across the bar, `base` and `end` along it. */
+interface Bar {
+  from: number;
+  to: number;
+  base: number;
+  end: number;
+  value: number | null;
+  fill: string;
+  title: string;
+}
+
+const GROUP_WIDTH = 0.78;
+const MOST_TOOLTIPS = 600;
+
+function barsOf(chart: BarChart, looks: Look[], canvas: Canvas): Bar[] {
+  const { categories, series, stacked } = chart;
+  const byCategory = series.length === 1 && categories.every((name) => canvas.palette.has(name));
+  const categoryLooks = byCategory ? canvas.palette.looksOf(categories) : undefined;
+  const group = chart.horizontal ? GROUP_WIDTH : Math.min(GROUP_WIDTH, 0.14 * categories.length * series.length);
+  const thickness = stacked ? group : group / series.length;
+  return categories.flatMap((category, place) => {
+    let total = 0;
+    return series.map(({ name, values }, index) => {
+      const value = values[place];
+      const from = place - group / 2 + (stacked ? 0 : index * thickness);
+      const base = stacked ? total : 0;
+      total += value ?? 0;
+      const fill = canvas.paint(categoryLooks?.[place] ?? looks[index]);
+      const title = `${category}, ${name}: ${value === null ? "missing" : plain(value)}`;
+      return { from, to: from + thickness, base, end: base + (value ?? 0), value, fill, title };
+    });
+  });
+}
+
+const middleOf = ({ from, to }: Bar): number => (from + to) / 2;
+
+function drawUpright(chart: BarChart, bars: Bar[], canvas: Canvas, legend: (indent: number) => void): void {
+  const { categories, summaries = 0 } = chart;
+  const value = rulerFor(chart.value, [0, ...bars.map(({ end }) => end)]);
+  const names = categories.map((name) => fitted(name, 170));
+  const slot = (canvas.width - value.margin - 10) / categories.length;
+  const slanted = widest(names) > slot - 4;
+  const reach = slanted ? widest(names) * Math.SQRT1_2 : 0;
+  const every = Math.ceil((FONT_SIZE + 2) / slot);
+  const places = names.map((_, place) => place).filter((place) => (names.length - 1 - place) % every === 0);
+  const marginLeft = Math.max(value.margin, reach - slot / 2 + 6);
+  const marginBottom = BOTTOM_MARGIN + reach;
+  const title = bars.length <= MOST_TOOLTIPS ? "title" : undefined;
+  legend(marginLeft);
+  canvas.plot({
+    height: Math.ceil(230 + marginBottom),
+    marginLeft,
+    marginBottom,
+    marginTop: 10,
+    marginRight: 10,
+    x: { domain: [-0.5, categories.length - 0.5] },
+    y: value.scale,
+    color: { type: "identity" },
+    marks: [
+      yAxis(value),
+      Plot.axisX(places, {
+        ...AXIS_STYLE,
+        label: chart.categoryLabel,
+        tickFormat: (place: number) => names[place],
+        tickRotate: slanted ? -45 : 0,
+      }),
+      summaries > 0 ? Plot.ruleX([categories.length - summaries - 0.5], { stroke: FAINT_INK }) : null,
+      Plot.rect(bars, { x1: "from", x2: "to", y1: "base", y2: "end", fill: "fill", title }),
+      Plot.ruleY([0], { stroke: INK }),
+      Plot.dot(missingOf(bars), { ...MISSING, x: middleOf, y: 0, dy: -7, title: "title" }),
+      edge("left"),
+    ],
+  });
+}
+
+function drawHorizontal(chart: BarChart, bars: Bar[], canvas: Canvas, legend: (indent: number) => void): void {
+  const { categories, series, stacked, summaries = 0 } = chart;
+  const value = rulerFor(chart.value, [0, ...bars.map(({ end }) => end)]);
+  const names = categories.map((name) => fitted(name, canvas.width * 0.36));
+  const labelled = series.length === 1 ? bars.filter((bar) => bar.value !== null) : [];
+  const text = (bar: Bar): string => plain(bar.end).replace(/^-/, "−");
+  const rowHeight = stacked || series.length === 1 ? 26 : 8 + 11 * series.length;
+  const marginLeft = Math.ceil(widest(names)) + 14;
+  legend(marginLeft);
+  canvas.plot({
+    height: categories.length * rowHeight + BOTTOM_MARGIN + 6,
+    marginLeft,
+    marginBottom: BOTTOM_MARGIN,
+    marginTop: 6,
+    marginRight: Math.max(20, widest(labelled.map(text)) + 8),
+    x: value.scale,
+    y: { domain: [categories.length - 0.5, -0.5] },
+    color: { type: "identity" },
+    marks: [
+      xAxis(value, true),
+      Plot.axisY([...names.keys()], { ...AXIS_STYLE, label: null, tickFormat: (place: number) => names[place] }),
+      summaries > 0 ? Plot.ruleY([categories.length - summaries - 0.5], { stroke: FAINT_INK }) : null,
+      Plot.rect(bars, { y1: "from", y2: "to", x1: "base", x2: "end", fill: "fill", title: "title" }),
+      Plot.ruleX([0], { stroke: INK }),
+      Plot.text(labelled, { x: ({ end }: Bar) => Math.max(end, 0), y: middleOf, text, textAnchor: "start", dx: 4 }),
+      Plot.dot(missingOf(bars), { ...MISSING, y: middleOf, x: 0, dx: 8, title: "title" }),
+      edge("bottom"),
+    ],
+  });
+}
+
+const missingOf = (bars: Bar[]): Bar[] => bars.filter(({ value }) => value === null);
+
+export function drawBars(chart: BarChart, canvas: Canvas): void {
+  const names = chart.series.map(({ name }) => name);
+  const looks = chart.stacked ? names.map((_, index) => partLook(index, names.length)) : canvas.palette.looksOf(names);
+  const bars = barsOf(chart, looks, canvas);
+  const keyed = names.length > 1 || canvas.palette.has(names[0]) ? names : [];
+  const entries = keyed.map((name, index): LegendEntry => ({ name, look: looks[index], key: "box" }));
+  if (missingOf(bars).length > 0) entries.push({ name: "no value", look: looks[0], key: "missing" });
+  const legend = (indent: number): void => (entries.length > 0 ? canvas.legend(entries, indent) : undefined);
+  (chart.horizontal ? drawHorizontal : drawUpright)(chart, bars, canvas, legend);
+}

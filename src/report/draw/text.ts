@@ -1,0 +1,25 @@
+export const FONT_SIZE = 12;
+
+/** Near enough for Helvetica and Arial, and a little generous: there is no browser here to measure with. */
+export function widthOf(text: string): number {
+  let ems = 0;
+  for (const character of text) {
+    if (/[iljtfr.,:;'!|()[\]/ -]/.test(character)) ems += 0.31;
+    else if (/[mwMW%@]/.test(character)) ems += 0.9;
+    else if (/[A-Z]/.test(character)) ems += 0.71;
+    else ems += character > "\u2e7f" ? 1 : 0.57;
+  }
+  return ems * FONT_SIZE;
+}
+
+export const widest = (texts: string[]): number => texts.reduce((most, text) => Math.max(most, widthOf(text)), 0);
+
+/** One line of at most `width`. It loses its middle, since names of traces and of variants differ at the ends. */
+export function fitted(text: string, width: number): string {
+  const characters = [...text.replace(/\s+/g, " ")];
+  let result = characters.join("");
+  for (let kept = characters.length >> 1; kept > 1 && widthOf(result) > width; kept--) {
+    result = `${characters.slice(0, kept).join("")}…${characters.slice(-kept).join("")}`;
+  }
+  return result;
+}

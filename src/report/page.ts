@@ -1,0 +1,55 @@
+import { statSync } from "node:fs";
+import { UsageError } from "../errors.js";
+import { writeFileAtomically } from "../storage/atomic-write.js";
+import type { Chart } from "./chart.js";
+import type { Table } from "./table.js";
+
+export interface Finding {
+  /** One sentence. */
+  headline: string;
+  details?: string[];
+  /** What to do about it. */
+  advice?: string[];
+}
+
+export type Block = Chart | Table | { kind: "note"; text: string };
+
+export interface Section {
+  title: string;
+  text?: string;
+  /** A section with none is left out. */
+  blocks: Block[];
+}
+
+/** One offline HTML page. Every string is plain text. */
+export interface Page {
+  title: string;
+  /** What was run, and on what. */
+  subtitle: string;
+  findings: Finding[];
+  warnings?: string[];
+  sections: Section[];
+  /** Names of series, or of bars, that keep one colour in every chart: the policies. */
+  subjects?: string[];
+  /** Those drawn in grey, from light to dark: the baseline, then the bounds. */
+  references?: string[];
+}
+
+/** Refuses a wrong `--out` before the work starts. Any other ending is more likely an input than a page to replace. */
+export function checkPagePath(file: string): void {
+  if (!/\.html?$/i.test(file))
+    throw new UsageError(`--out names the page to write, and must end in .html; got "${file}".`);
+  let isFolder = false;
+  try {
+    isFolder = statSync(file).isDirectory();
+  } catch {
+    // Writing it will say what is wrong, if anything is.
+  }
+  if (isFolder) throw new UsageError(`--out names the page to write, but ${file} is a folder.`);
+}
+
+/** The charting library is loaded only here. */
+export async function writePage(file: string, page: Page): Promise<void> {
+  const { renderPage } = await import("./render-page.js");
+  writeFileAtomically(file, renderPage(page));
+}

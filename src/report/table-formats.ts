@@ -1,0 +1,71 @@
+import { type Cell, cellText, figureColumns, type Table } from "./table.js";
+
+function csvCell(cell: Cell): string {
+  if (typeof cell !== "string") return cell === null ? "" : String(Number(cell.toPrecision(12)));
+  // A spreadsheet runs text that starts like a formula, even in quotes, unless an apostrophe comes first.
+  const text = /^(\s*[=+\-@]|[\t\r])/.test(cell) ? `'${cell}` : cell;
+  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+export function toCsv({ columns, rows }: Table): string {
+  return [columns.map(({ title }) => title), ...rows].map((row) => `${row.map(csvCell).join(",")}\n`).join("");
+}
+
+/** The titles and then each row, as escaped text padded to the width of its column. */
+function alignedText(table: Table, escapeText: (text: string) => string): string[][] {
+  const figures = figureColumns(table);
+  const texts = [
+    table.columns.map(({ title }) => title),
+    ...table.rows.map((row) => row.map((cell, column) => cellText(table, cell, column))),
+  ].map((row) => row.map((text) => escapeText(text.replace(/\s+/g, " "))));
+  const widths = figures.map((_, column) => texts.reduce((widest, row) => Math.max(widest, row[column].length), 3));
+  return texts.map((row) =>
+    row.map((text, column) => (figures[column] ? text.padStart(widths[column]) : text.padEnd(widths[column]))),
+  );
+}
+
+export function toMarkdown(table: Table): string {
+  const [titles, ...rows] = alignedText(table, (text) => text.replace(/[\\`*_[\]<>|&~$]/g, "\\$&"));
+  const rule = figureColumns(table).map((isFigure, column) =>
+    (isFigure ? ":" : "").padStart(titles[column].length, "-"),
+  );
+  return [titles, rule, ...rows].map((row) => `| ${row.join(" | ")} |\n`).join("");
+}
+
+const LATEX_COMMANDS: Record<string, string> = {
+  "\\": "\\textbackslash{}",
+  "~": "\\textasciitilde{}",
+  "^": "\\textasciicircum{}",
+  "<": "\\textless{}",
+  ">": "\\textgreater{}",
+  "|": "\\textbar{}",
+  // After `\\` or a rule, these would be read as that command's options.
+  "[": "{[}",
+  "*": "{*}",
+  "–": "--",
+  "×": "$\\times$",
+  µ: "$\\mu$",
+};
+
+function escapeLatex(text: string): string {
+  return text
+    .replace(/[\\~^<>|[*–×µ&%$#_{}]/g, (character) => LATEX_COMMANDS[character] ?? `\\${character}`)
+    .replace(/^-(?=\d)/, () => "$-$");
+}
+
+/** A `tabular` for the booktabs package. */
+export function toLatex(table: Table): string {
+  const [titles, ...rows] = alignedText(table, escapeLatex).map((row) => `  ${row.join(" & ")} \\\\`);
+  if (table.summaries) rows.splice(-table.summaries, 0, "  \\midrule");
+  const alignment = figureColumns(table).map((isFigure) => (isFigure ? "r" : "l"));
+  return [
+    `% ${table.title.replace(/\s+/g, " ")}. Needs \\usepackage{booktabs}.`,
+    `\\begin{tabular}{${alignment.join("")}}`,
+    "  \\toprule",
+    titles,
+    "  \\midrule",
+    ...rows,
+    "  \\bottomrule",
+    "\\end{tabular}\n",
+  ].join("\n");
+}
