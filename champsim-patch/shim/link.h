@@ -11,6 +11,7 @@
 #include <sys/prctl.h>
 
 #include <string>
+#include <vector>
 
 #include "protocol.h"
 
@@ -47,6 +48,8 @@ struct Announcement {
   }
 };
 
+const uint32_t kNoForecast = ~uint32_t(0);
+
 class Link {
  public:
   static Link& get() {
@@ -55,7 +58,10 @@ class Link {
   }
 
   const Settings& settings() const { return shared_->settings; }
-  void describe(uint32_t cache, const Geometry& geometry) { shared_->greeting.caches[cache] = geometry; }
+  void describe(uint32_t cache, const Geometry& geometry) {
+    shared_->greeting.caches[cache] = geometry;
+    forecasts_[cache].assign(geometry.sets, kNoForecast);
+  }
 
   /// Call it once, after describing every cache. Returns when the policies exist.
   void greet(bool sees_cores) {
@@ -67,6 +73,7 @@ class Link {
   /// What is still in the buffer when the simulator exits is consumed then.
   void post(const Event& event) {
     ++posted_;
+    if (event.kind != EventKind::kMiss) forecasts_[event.cache][event.set] = kNoForecast;
     shared_->events[shared_->event_count++] = event;
     if (shared_->event_count == kEventCapacity) hand_over();
   }
@@ -76,6 +83,9 @@ class Link {
     hand_over();
     return shared_->answer;
   }
+
+  /// The set's victim if the policy has told it ahead, which saves a hand-over; otherwise kNoForecast.
+  uint32_t forecast(uint32_t cache, uint32_t set) const { return forecasts_[cache][set]; }
 
   /// While this stays the same, so does every policy's state.
   uint64_t posted() const { return posted_; }
@@ -97,8 +107,12 @@ class Link {
   }
 
   void hand_over() {
+    const Event* const end = shared_->events + shared_->event_count;
     give_turn(*shared_, kPolicyTurn);
     while (!await_turn(*shared_, kSimulatorTurn, nullptr)) {
+    }
+    for (const Event* event = shared_->events; event != end; ++event) {
+      if (event->flags & kForecast) forecasts_[event->cache][event->set] = event->way;
     }
   }
 
@@ -122,6 +136,7 @@ class Link {
 
   SharedBuffer* shared_ = nullptr;
   uint64_t posted_ = 0;
+  std::vector<uint32_t> forecasts_[kMaxCaches];
 };
 
 }  // namespace champsim_bridge

@@ -53,7 +53,10 @@ class ManagedCache {
     } else if (fill->posted == link_.posted() && fill->request.type == request.type && fill->request.pc == request.pc) {
       return fill->answer;
     }
-    *fill = OpenFill{request, link_.ask(event(EventKind::kVictimQuestion, request, 0, flags)), link_.posted()};
+    const uint32_t forecast = link_.forecast(index_, request.set);
+    const bool is_forecast = forecast != kNoForecast;
+    const uint32_t answer = is_forecast ? forecast : link_.ask(event(EventKind::kVictimQuestion, request, 0, flags));
+    *fill = OpenFill{request, answer, is_forecast, link_.posted()};
     return fill->answer;
   }
 
@@ -61,6 +64,7 @@ class ManagedCache {
   void fill(const Request& request, uint32_t way, uint8_t flags = 0) {
     const auto open_fill = find_open_fill(request);
     if (open_fill != open_fills_.end()) {
+      if (open_fill->is_forecast && open_fill->answer == way) flags = static_cast<uint8_t>(flags | kForecast);
       open_fills_.erase(open_fill);
     } else if (misses_ == kMissesFromFills) {
       miss(request);
@@ -78,6 +82,7 @@ class ManagedCache {
   struct OpenFill {
     Request request;
     uint32_t answer;
+    bool is_forecast;
     uint64_t posted;
   };
 

@@ -43,9 +43,12 @@ enum class EventKind : uint8_t {
 
 enum EventFlag : uint8_t {
   kMeasured = 1,  // the core is past its warm-up and has not finished
+  // Set by the policy's side on a consumed event: its `way` is now the set's victim, until the set's next hit or fill.
+  // On a fill that the simulator sends: the way was such a forecast, to be checked.
+  kForecast = 2,
   // The rest are for exclusive hierarchies.
-  kDirty = 2,   // the L2's victim: clean ones are written to the LLC too
-  kLeaves = 4,  // an LLC hit moves the block up
+  kDirty = 4,   // the L2's victim: clean ones are written to the LLC too
+  kLeaves = 8,  // an LLC hit moves the block up
 };
 
 struct Event {

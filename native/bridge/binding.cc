@@ -175,6 +175,7 @@ Napi::Object describe_protocol(Napi::Env env) {
       {"invalidate", static_cast<size_t>(wire::EventKind::kInvalidate)},
       {"victimQuestion", static_cast<size_t>(wire::EventKind::kVictimQuestion)},
       {"measured", wire::kMeasured},
+      {"forecast", wire::kForecast},
       {"dirty", wire::kDirty},
       {"leaves", wire::kLeaves},
   };

@@ -9,6 +9,7 @@ export default definePolicy({
   summary: "Evicts the least recently used line",
   usesPc: false,
   verification: "Cycle-identical to each supported simulator's own LRU; exact hits on 14 SPEC CPU2006 streams",
+  setLocalVictim: true,
   params: {
     promoteWritebacks: z.boolean().describe("whether a writeback hit counts as a use (default: the machine's)"),
   },

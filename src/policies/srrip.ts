@@ -11,6 +11,7 @@ export default definePolicy({
   paper: "Jaleel et al., ISCA 2010",
   usesPc: false,
   verification: "The paper's worked example (figure 3)",
+  setLocalVictim: true,
   params: {
     bits: z.int().min(1).max(8).default(2).describe("width of each RRPV"),
     promotion: z.enum(["hit", "frequency"]).default("hit").describe("a hit clears the RRPV, or lowers it by one"),

@@ -53,6 +53,11 @@ export interface PolicyDefinition<Schemas extends ParamSchemas = ParamSchemas> e
   /** A zod schema for each parameter, with its default and description. */
   readonly params?: Schemas;
   readonly needs?: Needs;
+  /**
+   * Promises that `victim` depends only on the set, and on state that only that set's events change. A real simulator
+   * is then told victims ahead, and seldom waits. Results do not change: a broken promise ends the run with an error.
+   */
+  readonly setLocalVictim?: boolean;
   /** Defaults that depend on the machine. They override those in `params`, and are recorded in the result. */
   defaults?(setting: Setting): Partial<Values<Schemas>>;
   create(context: Context<Values<Schemas>>): Hooks;
@@ -74,6 +79,7 @@ const definitionSchema = z.strictObject({
   name: z.string().min(1),
   params: z.record(z.string(), schema).optional(),
   needs: z.partialRecord(z.enum(["future", "victimWhileFree", "undeclaredState"]), z.boolean().optional()).optional(),
+  setLocalVictim: z.boolean().optional(),
   defaults: callable.optional(),
   create: callable,
   summary: text,

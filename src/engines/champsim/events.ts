@@ -17,7 +17,7 @@ export const EventField = Object.freeze({
   bytes: 48,
 });
 export const EventKind = Object.freeze({ hit: 0, miss: 1, fill: 2, bypass: 3, invalidate: 4, victimQuestion: 5 });
-export const EventFlag = Object.freeze({ measured: 1, dirty: 2, leaves: 4 });
+export const EventFlag = Object.freeze({ measured: 1, forecast: 2, dirty: 4, leaves: 8 });
 
 /** Caches are numbered: the LLC, then each core's L2. */
 export const LLC = 0;
@@ -48,6 +48,12 @@ export class EventCursor {
 
   get isMeasured(): boolean {
     return (this.flags & EventFlag.measured) !== 0;
+  }
+
+  /** Turns the consumed event into a forecast of its set's victim. */
+  writeForecast(way: number): void {
+    this.view.setInt32(this.at + EventField.way, way, true);
+    this.view.setUint8(this.at + EventField.flags, EventFlag.forecast);
   }
 
   readAccess(access: MutableAccess): void {

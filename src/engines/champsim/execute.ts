@@ -71,6 +71,7 @@ function consumer(
   const event = new EventCursor(events);
   const [{ report, cache }] = instances;
   const followed = cache.name === "LLC" ? LLC : LLC + 1;
+  const forecasts = handlers.some(({ forecast }) => forecast);
   let accesses = 0;
   let isMeasuring = false;
   return (count) => {
@@ -83,7 +84,11 @@ function consumer(
         report.startMeasuring();
       }
       if (event.cache === followed && event.kind <= EventKind.miss) accesses++;
-      answer = handlers[event.cache](event);
+      answer = handlers[event.cache].take(event);
+    }
+    for (let index = 0; forecasts && index < count; index++) {
+      event.moveTo(index);
+      handlers[event.cache].forecast?.(event);
     }
     report.sample(accesses);
     context.leavePolicy();

@@ -1,11 +1,23 @@
+import { Failure } from "../../errors.js";
 import type { MutableAccess } from "../../policy/access.js";
 import { BYPASS, createDriver } from "../../policy/hosting/driver.js";
 import type { PolicyInstance } from "../../policy/hosting/instance.js";
 import type { EventCounts } from "./event-counts.js";
-import { type EventCursor, EventKind } from "./events.js";
+import { type EventCursor, EventFlag, EventKind } from "./events.js";
 
-/** Takes one cache's events. For a victim question it returns the way, or the number of ways to bypass. */
-export type EventHandler = (event: EventCursor) => number;
+export interface EventHandler {
+  /** Takes one of its cache's events. For a victim question it returns the way, or the number of ways to bypass. */
+  take(event: EventCursor): number;
+  /** Called with each event again when the whole batch is taken, if the policy's victims can be told ahead. */
+  forecast?(event: EventCursor): void;
+}
+
+function brokenPromise({ name }: PolicyInstance, access: MutableAccess): Failure {
+  return new Failure(
+    `Policy "${name}" declares setLocalVictim, but its victim changed with no hit or fill in that set (${access}). ` +
+      "Remove the declaration.",
+  );
+}
 
 /** Passes the events of a non-inclusive cache to its policy. `onRequest` sees each hit and miss. */
 export function manageCache(
@@ -17,7 +29,7 @@ export function manageCache(
   const { lines } = instance;
   const { ways } = instance.cache;
 
-  return (event) => {
+  const take = (event: EventCursor): number => {
     event.readAccess(access);
     const { kind, isMeasured } = event;
     if (kind === EventKind.victimQuestion) {
@@ -33,6 +45,9 @@ export function manageCache(
       if (isMeasured) counts.miss(access);
       miss();
     } else {
+      if (event.flags & EventFlag.forecast && decide(!access.isWriteback) !== event.way) {
+        throw brokenPromise(instance, access);
+      }
       // The last question may have been about another fill, one that is still blocked.
       access.hasFreeWay = lines.freeWay(access.set) >= 0;
       access.mayBypass = !access.isWriteback;
@@ -45,4 +60,13 @@ export function manageCache(
     }
     return 0;
   };
+
+  const forecast = (event: EventCursor): void => {
+    if (event.kind !== EventKind.hit && event.kind !== EventKind.fill) return;
+    event.readAccess(access);
+    event.writeForecast(decide(false));
+  };
+
+  const { hooks, setLocalVictim } = instance;
+  return setLocalVictim && !hooks.bypass && !hooks.onMiss ? { take, forecast } : { take };
 }

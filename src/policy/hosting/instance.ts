@@ -24,6 +24,8 @@ export interface PolicyInstance extends Setting {
   readonly hooks: BoundHooks;
   /** Its own and those of the policies it wraps. */
   readonly needs: Needs;
+  /** Its own promise: a wrapper does not inherit it. */
+  readonly setLocalVictim: boolean;
   /** Every parameter's value, as plain data. */
   readonly params: Record<string, unknown>;
   readonly lines: LineTable;
@@ -84,7 +86,8 @@ export function instantiate(policy: Policy, setting: Setting, options: InstanceO
   const hooks = build(policy, "");
   storage.close();
   const params = recordParams(policy, setting);
-  const instance = { name: policy.name, cache, machine, hooks, needs, params, lines, storage, report };
+  const setLocalVictim = policy.definition.setLocalVictim === true;
+  const instance = { name: policy.name, cache, machine, hooks, needs, setLocalVictim, params, lines, storage, report };
   if (options.budgetBits !== undefined) enforceBudget(instance, options.budgetBits);
   return instance;
 }
