@@ -1,7 +1,11 @@
+export { crcHash, crcSteps } from "./crc.js";
 export { hash } from "./hash.js";
 export { NextUses } from "./next-uses.js";
+export { type OptTeacher, optTeacher } from "./opt-teacher.js";
+export { OptGen } from "./optgen.js";
 export { RecencyStack } from "./recency-stack.js";
 export { type Rrip, rrip } from "./rrip.js";
 export { SampledSets } from "./sampled-sets.js";
+export { Sampler } from "./sampler.js";
 export { SetDuel, type SetDuelOptions } from "./set-duel.js";
 export { TreePlru } from "./tree-plru.js";
