@@ -54,7 +54,7 @@ export class MutableWord implements Word {
   }
 
   hash(bits: number): number {
-    return hash(this.low ^ Math.imul(this.high, 0x9e3779b1), bits);
+    return hash(this.low ^ hash(this.high, 32), bits);
   }
 
   mod(divisor: number): number {
