@@ -7,6 +7,9 @@ import { build } from "esbuild";
 const root = join(import.meta.dirname, "..");
 const withTypes = process.argv.includes("--types");
 const bundledPackages = /^(zod|commander|fastest-levenshtein|champsim-ts)(\/|$)/;
+// Plot and its dependencies are some 700 modules, which take a second to import one by one.
+const chartPackages =
+  /^(@observablehq\/plot|d3(-[\w-]+)?|internmap|isoformat|delaunator|robust-predicates|interval-tree-1d|binary-search-bounds)$/;
 
 if (withTypes) rmSync(join(root, "dist"), { recursive: true, force: true });
 
@@ -41,7 +44,9 @@ await build({
       name: "external-packages",
       setup(bundler) {
         bundler.onResolve({ filter: /^[^./]/ }, ({ path, kind }) =>
-          kind === "entry-point" || bundledPackages.test(path) ? undefined : { path, external: true },
+          kind === "entry-point" || bundledPackages.test(path) || chartPackages.test(path)
+            ? undefined
+            : { path, external: true },
         );
       },
     },

@@ -83,7 +83,10 @@ export function ruleMarks(rules: Rule[], x: Ruler): Plot.Markish[] {
     }
     const side = rule.x > middle ? ({ textAnchor: "end", dx: -5 } as const) : ({ textAnchor: "start", dx: 5 } as const);
     const place = { x: "x", frameAnchor: "top", dy: -RULE_LABEL_HEIGHT * (index + 1), ...side } as const;
-    return [Plot.ruleX([rule.x], { ...line, insetTop: rule.label ? place.dy : 0 }), Plot.text([rule], { ...HALO, ...place, text })];
+    return [
+      Plot.ruleX([rule.x], { ...line, insetTop: rule.label ? place.dy : 0 }),
+      Plot.text([rule], { ...HALO, ...place, text }),
+    ];
   });
 }
 
