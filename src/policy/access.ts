@@ -35,6 +35,8 @@ export interface Access {
   readonly cycle: number;
   /** With `needs.future`: the position in the stream of the next access to this block, or `Infinity`. */
   readonly nextUse: number;
+  /** With `needs.future`: whether that next access is a load or an RFO. */
+  readonly nextUseIsDemand: boolean;
 }
 
 /** The host's side of an `Access`. */
@@ -51,6 +53,7 @@ export class MutableAccess implements Access {
   instruction = -1;
   cycle = -1;
   nextUse = Number.NaN;
+  nextUseIsDemand = false;
 
   // Literal type numbers: these are inlined into every policy.
   get isDemand(): boolean {

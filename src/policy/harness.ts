@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { UsageError } from "../errors.js";
-import { ACCESS_TYPE_NAMES, type AccessType, type AccessTypeName } from "./access.js";
+import { ACCESS_TYPE_NAMES, AccessType, type AccessTypeName } from "./access.js";
 import type { Policy } from "./define-policy.js";
 import { instantiate } from "./hosting/instance.js";
 import { createSimulatedCache, OUTCOME_NAMES, Outcome } from "./hosting/simulated-cache.js";
@@ -79,6 +79,7 @@ interface Request {
   type: AccessType;
   core: number;
   nextUse: number;
+  nextUseIsDemand?: boolean;
 }
 
 function toRequests(accesses: Iterable<TestAccess>, cores: number, firstPosition: number): Request[] {
@@ -91,10 +92,13 @@ function toRequests(accesses: Iterable<TestAccess>, cores: number, firstPosition
     if (type === -1)
       throw new UsageError(`Access ${index}: "${item.type}" is not one of ${ACCESS_TYPE_NAMES.join(", ")}.`);
     if (core >= cores) throw new UsageError(`Access ${index} is from core ${core}; pass { cores: ${core + 1} }.`);
-    const request = { address, pc: BigInt(item.pc ?? 0), type, core, nextUse: Number.POSITIVE_INFINITY };
+    const request: Request = { address, pc: BigInt(item.pc ?? 0), type, core, nextUse: Number.POSITIVE_INFINITY };
     const block = address >> BigInt(OFFSET_BITS);
     const previous = latest.get(block);
-    if (previous) previous.nextUse = firstPosition + index;
+    if (previous) {
+      previous.nextUse = firstPosition + index;
+      previous.nextUseIsDemand = type === AccessType.Load || type === AccessType.Rfo;
+    }
     latest.set(block, request);
     return request;
   });
@@ -120,6 +124,7 @@ export function createHarness(policy: Policy, options: HarnessOptions = {}): Har
     access.type = request.type;
     access.core = request.core;
     access.nextUse = request.nextUse;
+    access.nextUseIsDemand = request.nextUseIsDemand === true;
     const outcome = cache.request();
     report.sample(++position);
     return {
