@@ -19,7 +19,9 @@ export function evidentRadix(cells: readonly string[]): Radix | undefined {
   const digits = bare.filter((cell) => DIGITS.test(cell));
   const asDecimal = alignmentOf(digits.map(BigInt));
   const asHex = alignmentOf(digits.map((cell) => BigInt(`0x${cell}`)));
+  const tooLongForHex = digits.some((cell) => /^0*[1-9]\d{16}/.test(cell));
   const looksDecimal =
+    tooLongForHex ||
     (digits.length >= ENOUGH_VALUES && asDecimal >= asHex) ||
     (digits.length >= 3 && digits.length * (asDecimal - asHex) >= ENOUGH_ALIGNMENT_BITS);
 

@@ -37,7 +37,7 @@ export function parseRow(file: TextFile, format: TextFormat, line: number, text:
   return { pc, address, type };
 }
 
-const roundedProblem = (cell: string): string =>
+export const roundedProblem = (cell: string): string =>
   `${cell} is in scientific notation: a spreadsheet has rounded it, and its low digits are lost. ` +
   "Export the file again from its source, with 0x before each number so that spreadsheets keep it as text.";
 

@@ -4,7 +4,7 @@ import { BARE_HEX, type Delimiter, isComment, PREFIXED_HEX, SCIENTIFIC, splitCel
 import { type Header, type Radix, readHeader } from "./header.js";
 import { type Encoding, LineReader, lineFailure, type TextFile } from "./lines.js";
 import { alignmentOf, evidentRadix, isRoundedTo15Digits } from "./radix.js";
-import { parseRow } from "./row.js";
+import { parseRow, roundedProblem } from "./row.js";
 
 export interface NumberColumn {
   readonly index: number;
@@ -74,8 +74,10 @@ export function inferTextFormat(file: TextFile, encoding: Encoding): { format: T
   };
 
   // A rounded value hides the evidence for the radix, so it is the one to report.
-  const rounded = rows.find(({ cells }) => [columns.pc, columns.address].some((at) => SCIENTIFIC.test(cells[at])));
-  if (rounded) parseRow(file, format, rounded.number, rounded.text);
+  for (const { number, cells } of rows) {
+    const rounded = [cells[columns.address], cells[columns.pc]].find((cell) => SCIENTIFIC.test(cell));
+    if (rounded) throw lineFailure(file, number, roundedProblem(rounded));
+  }
   const parsed = rows.flatMap(({ number, text }) => parseRow(file, format, number, text) ?? []);
   for (const { index, radix } of [format.pc, format.address]) {
     if (radix !== 10 || !isRoundedTo15Digits(column(index))) continue;
