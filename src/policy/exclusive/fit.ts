@@ -1,0 +1,52 @@
+// Which machines a policy for exclusive caches runs on.
+import { Failure } from "../../errors.js";
+import type { Setting } from "../setting.js";
+import type { ExclusiveHooks, ExclusiveNeeds, ExclusiveShape } from "./api.js";
+
+/** The private caches of the presets `exclusive-bypass-insertion` and `film`. */
+export const PAPER_SHAPES: Record<2 | 3, ExclusiveShape> = {
+  2: { levels: 2, l1Lines: 768, l2Sets: 1024, l2Ways: 8 },
+  3: { levels: 3, l1Lines: 2048, l2Sets: 1024, l2Ways: 8 },
+};
+
+const NEED_OF_HOOK: Record<keyof ExclusiveHooks, keyof ExclusiveNeeds> = {
+  bypassL2: "exclusiveL2",
+  onL2Fill: "exclusiveL2",
+  onL2Hit: "exclusiveL2",
+  onL2Evict: "exclusiveL2",
+  onPrefetchUse: "exclusiveL2",
+  keepOnHit: "copies",
+  fillOnMiss: "copies",
+};
+
+/** The exclusive levels that a policy needs: 0 for an ordinary one. */
+export function levelsNeeded(needs: ExclusiveNeeds = {}): 0 | 2 | 3 {
+  if (needs.exclusiveL2) return 3;
+  return needs.exclusive || needs.copies ? 2 : 0;
+}
+
+/** Why the policy cannot run on this machine, if it cannot. */
+export function misfit(name: string, needs: ExclusiveNeeds | undefined, { machine }: Setting): string | undefined {
+  const levels = levelsNeeded(needs);
+  if (levels <= (machine.exclusive?.levels ?? 0)) return undefined;
+  return levels === 3
+    ? `Policy "${name}" is for three exclusive levels, and machine "${machine.name}" ` +
+        `${machine.exclusive ? "has two" : "is not exclusive"}. Use --machine film, on the built-in engine.`
+    : `Policy "${name}" is for an exclusive LLC, and machine "${machine.name}" is not exclusive. ` +
+        "Use --machine exclusive-bypass-insertion or --machine film.";
+}
+
+/** `setting`, or if the policy needs more exclusive levels, its LLC under the private caches of the papers. */
+export function fittedSetting(needs: ExclusiveNeeds | undefined, setting: Setting): Setting {
+  const levels = levelsNeeded(needs);
+  if (levels === 0 || levels <= (setting.machine.exclusive?.levels ?? 0)) return setting;
+  return { ...setting, machine: { ...setting.machine, exclusive: PAPER_SHAPES[levels] } };
+}
+
+/** A hook without its need would never be called on some machines, and nothing would say so. */
+export function checkHooksAreNeeded(name: string, hooks: ExclusiveHooks, needs: ExclusiveNeeds): void {
+  for (const [hook, need] of Object.entries(NEED_OF_HOOK)) {
+    if (hooks[hook as keyof ExclusiveHooks] === undefined || needs[need]) continue;
+    throw new Failure(`Policy "${name}" has the hook ${hook}(), so it must declare needs: { ${need}: true }.`);
+  }
+}
