@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { ACCESS_TYPE_NAMES, type AccessTypeName } from "../policy/access.js";
+import { energyResultSchema, trafficSchema } from "./traffic.js";
 
 const count = z.number().nonnegative();
 const typeCounts = z.object({ hits: count, misses: count });
@@ -45,6 +46,8 @@ export const measurementSchema = z.object({
   ipcIsEstimate: z.boolean(),
   llc: cacheCountsSchema,
   cores: z.array(coreSchema),
+  traffic: trafficSchema,
+  energy: energyResultSchema,
   warnings: z.array(z.string()),
 });
 export type Measurement = z.infer<typeof measurementSchema>;

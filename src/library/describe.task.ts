@@ -4,6 +4,7 @@ import type { TaskContext } from "../isolation/task.js";
 import { loadPolicy } from "../loading/load-policy.js";
 import type { PreparedPolicy } from "../loading/prepare-policy.js";
 import { isPolicy, type Policy } from "../policy/define-policy.js";
+import { fittedSetting, levelsNeeded } from "../policy/exclusive/fit.js";
 import { instantiate, type PolicyInstance, Refusal, storageBitsOf } from "../policy/hosting/instance.js";
 import type { Setting } from "../policy/setting.js";
 import type { StorageItem } from "../policy/state/ledger.js";
@@ -29,6 +30,8 @@ export interface PolicyDescription {
   bypasses: boolean | null;
   /** It needs the future, so only the built-in engine runs it. */
   oracle: boolean;
+  /** The exclusive levels that it needs: 0, 2 or 3. Its storage then includes bits in the private caches. */
+  exclusiveLevels: number;
   params: ParamDescription[];
   verification: string | null;
   ownReading: string | null;
@@ -65,7 +68,7 @@ function describe(label: string, policy: Policy, setting: Setting): PolicyDescri
   let instance: PolicyInstance | undefined;
   let refusal: string | null = null;
   try {
-    instance = instantiate(policy, setting);
+    instance = instantiate(policy, fittedSetting(policy.definition.needs, setting));
   } catch (error) {
     const lacksParameter = error instanceof UsageError && Object.keys(policy.given).length === 0;
     if (!(error instanceof Refusal || lacksParameter)) throw error;
@@ -81,6 +84,7 @@ function describe(label: string, policy: Policy, setting: Setting): PolicyDescri
     usesPc: usesPc ?? null,
     bypasses: instance ? instance.hooks.bypass !== undefined : null,
     oracle: (instance?.needs ?? needs)?.future === true,
+    exclusiveLevels: levelsNeeded(instance?.needs ?? needs),
     params: describeParams(policy, setting),
     verification: verification ?? null,
     ownReading: ownReading ?? null,

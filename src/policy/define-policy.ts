@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { type Block, EXCLUSIVE_NEEDS, type ExclusiveNeeds } from "./exclusive/api.js";
 import type { BoundHooks, Hooks } from "./hooks.js";
 import type { Lines } from "./lines.js";
 import type { Random } from "./random.js";
@@ -14,6 +15,8 @@ export interface Context<Params = unknown> extends Setting {
   readonly params: Params;
   readonly state: State;
   readonly lines: Lines;
+  /** With `needs.exclusive`: the block that a hook is about, and the state that travels with it. */
+  readonly block: Block;
   readonly random: Random;
   readonly report: Report;
   /** Builds another policy inside this one. Its state counts towards this one's storage, under `name`. */
@@ -23,7 +26,7 @@ export interface Context<Params = unknown> extends Setting {
 }
 
 /** What a policy needs beyond the portable contract. */
-export interface Needs {
+export interface Needs extends ExclusiveNeeds {
   /** `access.nextUse`. Only the built-in engine knows it. */
   readonly future?: boolean;
   /**
@@ -78,7 +81,9 @@ const text = z.string().optional();
 const definitionSchema = z.strictObject({
   name: z.string().min(1),
   params: z.record(z.string(), schema).optional(),
-  needs: z.partialRecord(z.enum(["future", "victimWhileFree", "undeclaredState"]), z.boolean().optional()).optional(),
+  needs: z
+    .partialRecord(z.enum(["future", "victimWhileFree", "undeclaredState", ...EXCLUSIVE_NEEDS]), z.boolean().optional())
+    .optional(),
   setLocalVictim: z.boolean().optional(),
   defaults: callable.optional(),
   create: callable,

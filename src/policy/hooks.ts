@@ -1,11 +1,12 @@
 import type { Access } from "./access.js";
+import type { ExclusiveHooks } from "./exclusive/api.js";
 import type { Line } from "./lines.js";
 
 /**
  * Questions (`bypass`, `victim`, `nextVictim`) only answer, and may be asked again. State changes in the events.
  * A miss brings `onMiss`, then `bypass`, then either `onBypass`, or `victim`, `onEvict` and `onFill`.
  */
-export interface Hooks {
+export interface Hooks extends ExclusiveHooks {
   /** Which way to evict. Asked when the set is full. */
   victim(access: Access): number;
   /** Whether to leave the block out of the cache. Must be false unless `access.mayBypass`. */

@@ -47,6 +47,9 @@ export class ReportLog {
   private samples: { accesses: number; values: number[] }[] = [];
   private spacing = 1;
 
+  /** `onMeasuring` clears whatever else the host counts from the end of warm-up. */
+  constructor(private readonly onMeasuring?: () => void) {}
+
   /** The policy's side. A wrapped policy's names take `prefix`. */
   scope(prefix: string): Report {
     return {
@@ -66,6 +69,7 @@ export class ReportLog {
   /** Call when warm-up ends. */
   startMeasuring(): void {
     for (const tally of this.tallies.values()) tally.count = 0;
+    this.onMeasuring?.();
   }
 
   /** Call after each batch. Points thin out as the run grows, so they stay few and evenly spread. */

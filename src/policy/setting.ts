@@ -1,3 +1,5 @@
+import type { ExclusiveShape } from "./exclusive/api.js";
+
 /** The cache that a policy manages. */
 export interface CacheShape {
   /** `LLC`, or an L2's name. */
@@ -24,6 +26,8 @@ export interface MachineTraits {
   readonly lruPromotesWritebacks: boolean;
   /** The CRC2 configuration (1 to 6) that this machine is, or resembles most. */
   readonly crc2Config: number;
+  /** Only on a machine with an exclusive LLC. */
+  readonly exclusive?: ExclusiveShape;
 }
 
 /** Plain data, so it crosses to a worker. */
@@ -58,6 +62,7 @@ export function settingOf(geometry: Geometry, traits: Partial<MachineTraits> = {
       prefetching,
       lruPromotesWritebacks: traits.lruPromotesWritebacks ?? false,
       crc2Config: traits.crc2Config ?? crc2Family + Number(prefetching),
+      ...(traits.exclusive && { exclusive: traits.exclusive }),
     },
   };
 }

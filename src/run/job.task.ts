@@ -4,6 +4,7 @@ import type { Measurement } from "../engines/measurement.js";
 import type { TaskContext } from "../isolation/task.js";
 import { loadPolicy } from "../loading/load-policy.js";
 import type { PreparedPolicy } from "../loading/prepare-policy.js";
+import { lostPcWarning } from "../policy/exclusive/fit.js";
 import { instantiate, type PolicyInstance, storageBitsOf } from "../policy/hosting/instance.js";
 import { formatBytes } from "../units.js";
 import type { Result } from "./result.js";
@@ -59,7 +60,12 @@ export default async function job(request: Job, context: TaskContext): Promise<R
     policy: request.policy.label,
     engine: request.engine,
     ...measured,
-    warnings: [...measurement.warnings, ...emptyRunWarning(measurement, instance), ...published.warnings],
+    warnings: [
+      ...measurement.warnings,
+      ...emptyRunWarning(measurement, instance),
+      ...lostPcWarning(policy, instance),
+      ...published.warnings,
+    ],
     storageBits: storageBitsOf(instance),
     storage: instance.storage.items,
     params: instance.params,
@@ -68,6 +74,7 @@ export default async function job(request: Job, context: TaskContext): Promise<R
     cache: { name, sets, ways, lineBytes, bytes },
     counters: published.counters,
     series: published.series,
+    victims: instance.blocks?.census.bins() ?? null,
     mix: null,
     baseline: null,
   };

@@ -22,13 +22,19 @@ export async function checkPolicy(request: Preflight, engine: EngineName, signal
   const isOurs = sourcesOf(policy).every(({ kind }) => kind === "built-in");
   // A breakpoint in create() would stop twice.
   if (!isOurs && isDebugging()) return;
-  const { needsFuture } = isOurs
+  const { needsFuture, needsCopies } = isOurs
     ? await preflight(request, { enterPolicy() {} })
     : await runTask<typeof preflight>("run/preflight", request, { ...taskOptionsFor(policy), signal, silent: true });
   if (needsFuture && engine !== "builtin") {
     throw new UsageError(
       `Policy "${policy.label}" needs the future, which only the built-in engine knows. Drop --champsim, ` +
         "or save the simulator's stream with --record and run the policy on that.",
+    );
+  }
+  if (needsCopies && engine !== "builtin") {
+    throw new UsageError(
+      `Policy "${policy.label}" keeps copies in an exclusive LLC, which only the built-in engine allows. ` +
+        "Drop --champsim, and use --machine exclusive-bypass-insertion or --machine film.",
     );
   }
 }

@@ -14,8 +14,8 @@ export interface Preflight extends JobOptions {
 export default async function preflight(
   request: Preflight,
   context: Pick<TaskContext, "enterPolicy">,
-): Promise<{ needsFuture: boolean }> {
+): Promise<{ needsFuture: boolean; needsCopies: boolean }> {
   context.enterPolicy();
   const { needs } = instantiate(await loadPolicy(request.policy), request.setting, request);
-  return { needsFuture: needs.future === true };
+  return { needsFuture: needs.future === true, needsCopies: needs.copies === true };
 }

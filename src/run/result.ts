@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { measurementSchema } from "../engines/measurement.js";
+import { victimBinSchema } from "../policy/exclusive/census.js";
 
 export const RESULTS_VERSION = 1;
 
@@ -47,6 +48,8 @@ export const resultSchema = z.object({
   cache: z.object({ name: z.string(), sets: z.number(), ways: z.number(), lineBytes: z.number(), bytes: z.number() }),
   counters: z.record(z.string(), z.number()),
   series: z.array(z.object({ name: z.string(), points: z.array(z.tuple([z.number(), z.number()])) })),
+  /** On an exclusive machine: what became of the blocks offered to the LLC, by trip and use count. */
+  victims: z.array(victimBinSchema).nullable(),
   mix: mixSchema.nullable(),
   baseline: comparisonSchema.nullable(),
 });

@@ -1,8 +1,10 @@
 import { Failure } from "../../errors.js";
+import { energyCosts } from "../../machines/energy.js";
 import type { FeedState } from "../../native/bridge.js";
 import { AccessType } from "../../policy/access.js";
 import { formatCount } from "../../units.js";
 import { cacheCounts, type Measurement, type RawCounts } from "../measurement.js";
+import { nonInclusiveFlow, trafficAndEnergy } from "../traffic.js";
 import { type EventCounts, sumCounts } from "./event-counts.js";
 import type { HostPlan } from "./plan.js";
 import { readStatistics } from "./statistics.js";
@@ -73,6 +75,26 @@ export function measure(plan: HostPlan, outcome: Outcome): Measurement {
     ipcIsEstimate: false,
     llc: cacheCounts(llc, instructions),
     cores,
+    ...trafficAndEnergy(
+      {
+        l1: null,
+        l2: null,
+        llc: nonInclusiveFlow(llc),
+        dram: null,
+        offered: cacheCounts(llc, null).misses,
+        bypassed: llc.bypasses,
+        cores,
+      },
+      {
+        costs: energyCosts({
+          l1Bytes: 2 ** 16,
+          l2Bytes: 2 ** 19,
+          llcBytes: plan.configuration.llc.cache.bytes,
+          dramChannels: 1,
+        }),
+        megahertz: 4000,
+      },
+    ),
     warnings: [
       ...plan.traces.flatMap(({ warnings }) => warnings),
       ...wrapWarnings(plan, outcome.feeds),

@@ -1,5 +1,6 @@
 // Which machines a policy for exclusive caches runs on.
 import { Failure } from "../../errors.js";
+import type { Policy } from "../define-policy.js";
 import type { Setting } from "../setting.js";
 import type { ExclusiveHooks, ExclusiveNeeds, ExclusiveShape } from "./api.js";
 
@@ -49,4 +50,13 @@ export function checkHooksAreNeeded(name: string, hooks: ExclusiveHooks, needs: 
     if (hooks[hook as keyof ExclusiveHooks] === undefined || needs[need]) continue;
     throw new Failure(`Policy "${name}" has the hook ${hook}(), so it must declare needs: { ${need}: true }.`);
   }
+}
+
+/** An ordinary policy runs on an exclusive LLC, but one that predicts by PC is then not the policy of its paper. */
+export function lostPcWarning({ definition }: Policy, { machine }: Setting): string[] {
+  if (!machine.exclusive || !definition.usesPc || levelsNeeded(definition.needs) > 0) return [];
+  return [
+    "An exclusive LLC is filled by writebacks, which have no PC, so this policy predicts little. " +
+      "Compare ship++-ex, hawkeye-ex and mpppb-ex, which carry the PC with each block.",
+  ];
 }

@@ -1,10 +1,12 @@
 import { Failure } from "../../errors.js";
 import { didYouMean } from "../../suggest.js";
 import type { Access } from "../access.js";
+import { EXCLUSIVE_EVENTS, EXCLUSIVE_QUESTIONS } from "../exclusive/api.js";
 import { type BoundHooks, EVENTS, type Hooks, QUESTIONS } from "../hooks.js";
 import type { Guard } from "../state/guard.js";
 
-const HOOK_NAMES: readonly string[] = [...QUESTIONS, ...EVENTS];
+const ALL_QUESTIONS: readonly string[] = [...QUESTIONS, ...EXCLUSIVE_QUESTIONS];
+const HOOK_NAMES: readonly string[] = [...QUESTIONS, ...EVENTS, ...EXCLUSIVE_QUESTIONS, ...EXCLUSIVE_EVENTS];
 type AnyHook = (access: Access, way?: number) => unknown;
 
 function ignore(): void {}
@@ -52,7 +54,7 @@ export function bindHooks(policy: string, hooks: Hooks, guard: Guard | undefined
     if (hook === undefined) continue;
     if (typeof hook !== "function") throw new Failure(`Policy "${policy}": hook "${name}" must be a function.`);
     const callable = (/\bthis\b/.test(String(hook)) ? hook.bind(given) : hook) as AnyHook;
-    const isQuestion = (QUESTIONS as readonly string[]).includes(name);
+    const isQuestion = ALL_QUESTIONS.includes(name);
     bound[name] = guard && isQuestion ? guardQuestion(policy, name, callable, guard) : callable;
   }
   return bound as unknown as BoundHooks;

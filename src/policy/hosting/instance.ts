@@ -1,6 +1,8 @@
 import { Failure } from "../../errors.js";
 import { formatBits, formatBytes } from "../../units.js";
 import type { Needs, Policy } from "../define-policy.js";
+import { BlockStore, NO_BLOCK } from "../exclusive/block-store.js";
+import { checkHooksAreNeeded, levelsNeeded, misfit } from "../exclusive/fit.js";
 import type { BoundHooks } from "../hooks.js";
 import { LineTable } from "../lines.js";
 import { GlibcRandom } from "../random.js";
@@ -29,6 +31,8 @@ export interface PolicyInstance extends Setting {
   /** Every parameter's value, as plain data. */
   readonly params: Record<string, unknown>;
   readonly lines: LineTable;
+  /** Only on an exclusive machine. */
+  readonly blocks: BlockStore | undefined;
   readonly storage: StateLedger;
   readonly report: ReportLog;
 }
@@ -58,20 +62,25 @@ export function instantiate(policy: Policy, setting: Setting, options: InstanceO
   const { cache, machine } = setting;
   const guard = options.check ? new Guard() : undefined;
   const storage = new StateLedger(cache, guard);
-  const report = new ReportLog();
+  const blocks = machine.exclusive && new BlockStore(cache, machine.exclusive, guard);
+  const report = new ReportLog(() => blocks?.census.clear());
   const lines = new LineTable(cache);
   const random = new GlibcRandom(options.seed ?? 1, guard);
   const needs: Record<string, boolean> = {};
 
   const build = (part: Policy, prefix: string): BoundHooks => {
     for (const [need, wanted] of Object.entries(part.definition.needs ?? {})) needs[need] ||= Boolean(wanted);
+    const refusal = misfit(part.name, part.definition.needs, setting);
+    if (refusal) throw new Refusal(refusal);
+    const state = storage.scope(prefix);
     const hooks = part.definition.create({
       params: resolveParams(part, setting),
       cache,
       machine,
       lines,
       random,
-      state: storage.scope(prefix),
+      state,
+      block: blocks && levelsNeeded(part.definition.needs) > 0 ? blocks.scope(state, prefix) : NO_BLOCK,
       report: report.scope(prefix),
       use: (inner, name = inner.name) => build(inner, `${prefix}${name}.`),
       require(condition, reason) {
@@ -84,10 +93,23 @@ export function instantiate(policy: Policy, setting: Setting, options: InstanceO
   };
 
   const hooks = build(policy, "");
+  checkHooksAreNeeded(policy.name, hooks, needs);
   storage.close();
   const params = recordParams(policy, setting);
   const setLocalVictim = policy.definition.setLocalVictim === true;
-  const instance = { name: policy.name, cache, machine, hooks, needs, setLocalVictim, params, lines, storage, report };
+  const instance = {
+    name: policy.name,
+    cache,
+    machine,
+    hooks,
+    needs,
+    setLocalVictim,
+    params,
+    lines,
+    blocks,
+    storage,
+    report,
+  };
   if (options.budgetBits !== undefined) enforceBudget(instance, options.budgetBits);
   return instance;
 }
