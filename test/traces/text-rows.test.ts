@@ -44,6 +44,7 @@ test.each<[string, string | Uint8Array]>([
   ["tabs", clean.replaceAll(",", "\t")],
   ["semicolons and a sep= line", `sep=;\n${clean.replaceAll(",", ";")}`],
   ["aligned spaces", lines((row) => plain(row).map((cell) => cell.padStart(20)), " ")],
+  ["tabs that line up the columns", lines(([pc, at, type], i) => [hex(pc) + "\t".repeat(i % 2), hex(at), type], "\t")],
   ["spaces after commas", clean.replaceAll(",", ", ")],
   ["quotes", clean.replace(/\w+/g, '"$&"')],
   ["trailing delimiters", clean.replaceAll("\n", ",,\n")],
@@ -98,6 +99,12 @@ test("WRITE is ChampSim's writeback, unless the file is one of reads and writes"
 test("many digit-only addresses are decimal, and so are their PCs", async () => {
   const many = rows.map(([pc], i): Row => [pc, 140_000_000_000_001n + BigInt(977 * i), 0]);
   expect(await read(many.join("\n"))).toEqual(many);
+});
+
+test("decimal numbers may have grouped thousands, or the .0 of a float that holds them exactly", async () => {
+  expect(await read('4231363.0,"8,388,672"\n')).toEqual([[4231363n, 8388672n, 0]]);
+  expect(await read("4.231.363;8388672,0\n")).toEqual([[4231363n, 8388672n, 0]]);
+  await expect(read("7.0,18446612682070032384.0\n")).rejects.toThrow(/line 1: the address .* is not a whole number/);
 });
 
 test("a few digit-only addresses are decimal if only that aligns them", async () => {

@@ -31,6 +31,12 @@ export const BARE_HEX = /^[0-9a-f]+$/i;
 export const DIGITS = /^\d+$/;
 export const SCIENTIFIC = /^\d+([.,]\d+e[+-]?|e[+-])\d+$/i;
 
+/** The digits of a number that only decimal would be written as: `4,231,363`, or `4231363.0` if a float holds it. */
+export function formattedDecimal(cell: string): string | undefined {
+  if (/^\d{1,3}([,.'\s])\d{3}(\1\d{3})+$/.test(cell)) return cell.replace(/\D/g, "");
+  return /^(\d{1,15})[.,]00?$/.exec(cell)?.[1];
+}
+
 const TYPE_WORDS: readonly (readonly [AccessType, string])[] = [
   [AccessType.Load, "0 load ld l read rd r"],
   [AccessType.Rfo, "1 rfo store st s w"],

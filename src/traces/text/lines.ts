@@ -25,7 +25,8 @@ export function detectEncoding(head: Buffer): Encoding | undefined {
     const mostlyAscii = units.filter((unit) => unit < 128).length > 0.9 * units.length;
     if ((units[0] === 0xfeff || mostlyAscii) && units.every(isTextual)) return encoding;
   }
-  return head.every(isTextual) ? "utf-8" : undefined;
+  // Records are mostly zeros. A stray control code in a text is better reported with its line.
+  return head.filter(isTextual).length > 0.98 * head.length ? "utf-8" : undefined;
 }
 
 export function lineFailure({ label }: TextFile, line: number, problem: string): Failure {

@@ -1,5 +1,14 @@
 import { AccessType } from "../../policy/access.js";
-import { BARE_HEX, DIGITS, isComment, PREFIXED_HEX, SCIENTIFIC, splitCells, typeOfCell } from "./cells.js";
+import {
+  BARE_HEX,
+  DIGITS,
+  formattedDecimal,
+  isComment,
+  PREFIXED_HEX,
+  SCIENTIFIC,
+  splitCells,
+  typeOfCell,
+} from "./cells.js";
 import { readHeader } from "./header.js";
 import { lineFailure, type TextFile } from "./lines.js";
 import type { NumberColumn, TextFormat } from "./text-format.js";
@@ -58,7 +67,8 @@ function numberIn(
   if (PREFIXED_HEX.test(cell)) {
     value = BigInt(cell);
   } else if (!BARE_HEX.test(cell)) {
-    return fail(`the ${role} "${shown}" is not a whole number. Write it as 0x7ffe10 or in plain decimal digits.`);
+    const problem = `the ${role} "${shown}" is not a whole number. Write it as 0x7ffe10 or in plain decimal digits.`;
+    value = BigInt((radix === 10 ? formattedDecimal(cell) : undefined) ?? fail(problem));
   } else if (!DIGITS.test(cell)) {
     if (radix === 10) fail(`the ${role} "${shown}" has a letter, in a column of decimal numbers.`);
     value = BigInt(`0x${cell}`);

@@ -1,6 +1,15 @@
 // Works out from its first lines how a text stream is written, or says why that cannot be known.
 import { Failure } from "../../errors.js";
-import { BARE_HEX, type Delimiter, isComment, PREFIXED_HEX, SCIENTIFIC, splitCells, typeOfCell } from "./cells.js";
+import {
+  BARE_HEX,
+  type Delimiter,
+  formattedDecimal,
+  isComment,
+  PREFIXED_HEX,
+  SCIENTIFIC,
+  splitCells,
+  typeOfCell,
+} from "./cells.js";
 import { type Header, type Radix, readHeader } from "./header.js";
 import { type Encoding, LineReader, lineFailure, type TextFile } from "./lines.js";
 import { alignmentOf, evidentRadix, isRoundedTo15Digits } from "./radix.js";
@@ -41,6 +50,7 @@ interface Columns {
   readonly width: number;
 }
 
+const DELIMITERS: readonly Delimiter[] = ["\t", ";", ",", "|", " "];
 const SAMPLE_LINES = 1000;
 const NAME_THE_COLUMNS = 'Name the columns in a first line, such as "pc,address,type".';
 
@@ -107,25 +117,26 @@ function sampleLines(file: TextFile, encoding: Encoding): Line[] {
   }
 }
 
-const isNumeric = (cell: string): boolean => /^0x/i.test(cell) || BARE_HEX.test(cell) || SCIENTIFIC.test(cell);
+const isNumeric = (cell: string): boolean =>
+  /^(0x|\d+\.\d+$)/i.test(cell) || BARE_HEX.test(cell) || SCIENTIFIC.test(cell) || formattedDecimal(cell) !== undefined;
 
 function isData(cells: readonly string[]): boolean {
   const numbers = cells.filter(isNumeric).length;
   return numbers >= 2 && numbers >= cells.filter((cell) => cell !== "").length / 2 && /\d/.test(cells.join(""));
 }
 
-/** The one that makes the most lines into rows of numbers. */
+/** The one that makes the most lines into rows of numbers; where none does, the first that is there at all. */
 function delimiterOf(lines: readonly Line[]): Delimiter {
-  const some = lines.filter(({ text }) => !isComment(text)).slice(0, 60);
-  const candidates = (["\t", ";", ",", "|", " "] as const).map((delimiter) => {
-    const cells = some.map(({ text }) => splitCells(text, delimiter).filter(isNumeric));
-    // Tabs that line up columns leave empty cells.
-    const gaps = delimiter === "\t" && some.some(({ text }) => /\S\t\t+\S/.test(text) && !text.includes(" "));
-    const ragged = gaps && new Set(some.map(({ text }) => text.split("\t").length)).size > 1;
-    return { delimiter, rows: cells.filter(({ length }) => length >= 2).length - (ragged ? 0.5 : 0) };
-  });
+  const texts = lines.flatMap(({ text }) => (isComment(text) ? [] : text)).slice(0, 60);
+  // Tabs that only line up the columns come in varying numbers, and are white space like any other.
+  const tabCounts = new Set(texts.filter((text) => /\d\t|\t\d/.test(text)).map((text) => text.split("\t").length));
+  const alignsWithTabs = tabCounts.size > 1 && texts.some((text) => /\S\t\t+\S/.test(text));
+  const candidates = DELIMITERS.filter((delimiter) => delimiter !== "\t" || !alignsWithTabs).map((delimiter) => ({
+    delimiter,
+    rows: texts.filter((text) => splitCells(text, delimiter).filter(isNumeric).length >= 2).length,
+  }));
   const best = candidates.reduce((first, second) => (second.rows > first.rows ? second : first));
-  return best.rows > 0 ? best.delimiter : ",";
+  return best.rows > 0 ? best.delimiter : (DELIMITERS.slice(0, -1).find((mark) => texts[0]?.includes(mark)) ?? ",");
 }
 
 /** Separates the rows from the titles, comments and header above them. */
@@ -147,10 +158,13 @@ function splitPreamble(file: TextFile, all: readonly Row[], delimiter: Delimiter
   const fits = (row: Row): boolean => !first || delimiter !== " " || row.cells.length <= width + 1;
   const heading =
     above.findLast((row) => named(row) === 2 && fits(row)) ??
-    above.slice(-1).find((row) => named(row) === 1 && row.cells.length === width && !isComment(row.text));
+    (first ? above.slice(-1) : above.slice(0, 1)).find(
+      (row) => named(row) === 1 && (!first || row.cells.length === width) && !isComment(row.text),
+    );
   // A first row with a fault in it must be reported, not skipped as a title.
   const resemblesRow = ({ cells }: Row): boolean =>
-    cells.length <= width && cells.some((cell) => /^(0x|\d)\w{4,}$/i.test(cell) && isNumeric(cell));
+    cells.length <= width &&
+    (/^(0x\w*|\d+)$/i.test(cells[0]) || cells.some((cell) => /^\d\w{4,}$/.test(cell) && isNumeric(cell)));
   const start = heading
     ? content.findIndex(({ number }) => number > heading.number)
     : content.findIndex((row) => row === first || resemblesRow(row));
