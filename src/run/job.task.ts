@@ -32,7 +32,12 @@ function emptyRunWarning({ llc }: Measurement, { cache }: PolicyInstance): strin
   ];
 }
 
-export default async function job(request: Job, context: TaskContext): Promise<Result> {
+/** `adapt` lets another task, such as one that watches the policy, stand between it and the engine. */
+export default async function job(
+  request: Job,
+  context: TaskContext,
+  adapt = (instance: PolicyInstance): PolicyInstance => instance,
+): Promise<Result> {
   const engine = await loadEngine(request.engine);
   context.enterPolicy();
   const policy = await loadPolicy(request.policy);
@@ -43,7 +48,7 @@ export default async function job(request: Job, context: TaskContext): Promise<R
     request.plan,
     (setting, hostSeed) => {
       context.enterPolicy();
-      instance = instantiate(policy, setting, { ...request, seed: request.seed ?? hostSeed });
+      instance = adapt(instantiate(policy, setting, { ...request, seed: request.seed ?? hostSeed }));
       context.leavePolicy();
       return instance;
     },
