@@ -18,14 +18,11 @@ class ExclusiveL2 : public ExclusiveLevel {
       if (request.type == kWriteback) hit(request, way);
       return;
     }
-    const bool victim_dirty = is_occupied(request.set, way) && dirty(request.set, way);
-    if (is_occupied(request.set, way)) {
-      ledger_.falling[line_of(cache, block(request.set, way).address)] = victim_dirty;
-      ++ledger_.l2_victims;
-    }
+    if (is_occupied(request.set, way)) send_down(request, way);
     dirty(request.set, way) = take_over(request);
     if (request.type == kWriteback) write(request, way);
-    managed.fill(request, way, victim_dirty ? kDirty : 0);
+    lru_.fill(request, way);
+    managed.fill(request, way);
   }
 
  private:
@@ -33,6 +30,7 @@ class ExclusiveL2 : public ExclusiveLevel {
 
   void hit(const Request& request, uint32_t way) override {
     if (request.type == kWriteback) write(request, way);
+    lru_.look_up(request, way);
     managed.hit(request, way);
   }
 
@@ -45,10 +43,16 @@ class ExclusiveL2 : public ExclusiveLevel {
       block(request.set, way).valid = false;
       return way;
     }
-    way = managed.victim(request);
-    if (way == cache.NUM_WAY) fail("a policy may not bypass an exclusive L2.");
+    way = lru_.victim(request);
     block(request.set, way).dirty = true;
     return way;
+  }
+
+  void send_down(Request victim, uint32_t way) {
+    victim.address = line_of(cache, block(victim.set, way).address);
+    ledger_.falling[victim.address] = dirty(victim.set, way);
+    ++ledger_.l2_victims;
+    managed.invalidate(victim, way, dirty(victim.set, way) ? kDirty : 0);
   }
 
   void write(const Request& request, uint32_t way) {
@@ -76,6 +80,7 @@ class ExclusiveL2 : public ExclusiveLevel {
   }
 
   ExclusiveLedger& ledger_ = ExclusiveLedger::get();
+  PlainLru lru_{cache};
   bool refilling_ = false;
 };
 
@@ -100,14 +105,21 @@ class ExclusiveLlc : public ExclusiveLevel {
   }
 
  private:
+  /// A victim's tag check is no look-up, and a prefetch meant for the LLC alone moves nothing.
+  bool is_awaited(const Request& request) const {
+    return request.type != kWriteback && is_outstanding(ledger_.levels[kFirstL2 + request.core]->cache, request.address);
+  }
+
+  void miss(const Request& request) override {
+    if (is_awaited(request)) managed.miss(request);
+  }
+
   void hit(const Request& request, uint32_t way) override {
-    // A recalled victim that arrives after all, or a prefetch meant for the LLC alone, moves nothing.
-    if (request.type == kWriteback) return;
-    if (!is_outstanding(ledger_.levels[kFirstL2 + request.core]->cache, request.address)) return;
+    if (!is_awaited(request)) return;
     ledger_.rising[request.address] = dirty(request.set, way);
     ++ledger_.left_llc;
     hold_place(block(request.set, way));
-    managed.hit(request, way, kLeaves);
+    managed.hit(request, way);
   }
 
   uint32_t choose(const Request& request) override {

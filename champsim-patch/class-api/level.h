@@ -91,8 +91,8 @@ class BridgedLevel : public Level {
   /// A miss that finds no room is retried every cycle. Only after its cycle does an MSHR show that it was accepted.
   void settle_misses(uint64_t cycle) {
     if (unsettled_misses_.empty() || unsettled_misses_.front().clock.cycle == cycle) return;
-    for (const Request& miss : unsettled_misses_) {
-      if (miss.type == kWriteback || is_outstanding(cache, miss.address)) managed.miss(miss);
+    for (const Request& request : unsettled_misses_) {
+      if (request.type == kWriteback || is_outstanding(cache, request.address)) miss(request);
     }
     unsettled_misses_.clear();
   }
@@ -102,6 +102,7 @@ class BridgedLevel : public Level {
 
  private:
   virtual void hit(const Request& request, uint32_t way) { managed.hit(request, way); }
+  virtual void miss(const Request& request) { managed.miss(request); }
   virtual uint32_t choose(const Request& request) { return managed.victim(request); }
 
   std::vector<Request> unsettled_misses_;

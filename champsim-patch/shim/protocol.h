@@ -37,7 +37,7 @@ enum class EventKind : uint8_t {
   kMiss,
   kFill,
   kBypass,
-  kInvalidate,
+  kInvalidate,  // exclusive only: an L2's victim leaves, or the LLC gives up a block that an L2 has allocated
   kVictimQuestion,  // always the last event of a turn
 };
 
@@ -46,9 +46,7 @@ enum EventFlag : uint8_t {
   // Set by the policy's side on a consumed event: its `way` is now the set's victim, until the set's next hit or fill.
   // On a fill that the simulator sends: the way was such a forecast, to be checked.
   kForecast = 2,
-  // The rest are for exclusive hierarchies.
-  kDirty = 4,   // the L2's victim: clean ones are written to the LLC too
-  kLeaves = 8,  // an LLC hit moves the block up
+  kDirty = 4,  // of an exclusive L2's victim: clean ones are written to the LLC too
 };
 
 struct Event {

@@ -177,7 +177,6 @@ Napi::Object describe_protocol(Napi::Env env) {
       {"measured", wire::kMeasured},
       {"forecast", wire::kForecast},
       {"dirty", wire::kDirty},
-      {"leaves", wire::kLeaves},
   };
   for (const auto& [name, value] : facts) layout.Set(name, static_cast<double>(value));
   return layout;

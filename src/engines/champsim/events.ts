@@ -17,7 +17,7 @@ export const EventField = Object.freeze({
   bytes: 48,
 });
 export const EventKind = Object.freeze({ hit: 0, miss: 1, fill: 2, bypass: 3, invalidate: 4, victimQuestion: 5 });
-export const EventFlag = Object.freeze({ measured: 1, forecast: 2, dirty: 4, leaves: 8 });
+export const EventFlag = Object.freeze({ measured: 1, forecast: 2, dirty: 4 });
 
 /** Caches are numbered: the LLC, then each core's L2. */
 export const LLC = 0;

@@ -1,0 +1,138 @@
+// What the bridge costs: the CPU time of a whole `champsim-ts run` over that of a simulator with the policy in C++.
+// The two run at the same time on the same core, so that a noisy machine slows both alike.
+//
+//   CHAMPSIM_BIN, CHAMPSIM_LRU_BIN   ChampSim master with our module, and with its own LRU
+//   KIT_BIN, KIT_HAWKEYE_BIN         one configuration of the CRC2 kit with our adapter, and with the authors' Hawkeye
+//   BRIDGE_TRACES                    traces, separated by colons
+//   BRIDGE_LENGTHS                   warm-up and measured instructions (default 5M:10M)
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { createWriteStream, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join, resolve } from "node:path";
+import { pipeline } from "node:stream/promises";
+import { createGzip } from "node:zlib";
+import { HOSTS, type HostName } from "../src/engines/champsim/hosts.js";
+import { presentedName } from "../src/engines/champsim/presented-name.js";
+import { readStatistics } from "../src/engines/champsim/statistics.js";
+import { packagePath } from "../src/package-root.js";
+import { openTraceInput } from "../src/traces/input.js";
+import { recordChunks } from "../src/traces/records.js";
+import { parseCount } from "../src/units.js";
+import type { Row } from "./row.js";
+
+interface Contest {
+  what: string;
+  host: HostName;
+  policy: string;
+  variables: [bridged: string, native: string];
+  mean: number;
+  worst?: number;
+}
+
+const CONTESTS: Contest[] = [
+  {
+    what: "The bridge with lru, over ChampSim's own LRU",
+    host: "class-api",
+    policy: "lru",
+    variables: ["CHAMPSIM_BIN", "CHAMPSIM_LRU_BIN"],
+    mean: 1.05,
+    worst: 1.08,
+  },
+  {
+    what: "The bridge with hawkeye, over the kit with the authors' C++",
+    host: "crc2",
+    policy: "hawkeye",
+    variables: ["KIT_BIN", "KIT_HAWKEYE_BIN"],
+    mean: 1.1,
+  },
+];
+const TICKS_PER_SECOND = 100;
+const SPARE_RECORDS = 100_000;
+
+const [warmup, instructions] = (process.env.BRIDGE_LENGTHS ?? "5M:10M")
+  .split(":")
+  .map((length) => parseCount(length, "BRIDGE_LENGTHS"));
+const core = /^Cpus_allowed_list:\s*(\d+)/m.exec(readFileSync("/proc/self/status", "utf8"))?.[1] ?? "0";
+
+function readOrEmpty(path: string): string {
+  try {
+    return readFileSync(path, "utf8");
+  } catch {
+    return "";
+  }
+}
+
+/** The kit never waits for its decompressor, so no parent's total holds that time. */
+function sampleDecompressors(session: number, seconds: Map<string, number>): void {
+  for (const pid of readdirSync("/proc").filter((name) => /^\d+$/.test(name))) {
+    const [, rest] = /^\d+ \((?:gzip|cat)\) (.*)/.exec(readOrEmpty(`/proc/${pid}/stat`)) ?? [];
+    const fields = rest?.split(" ").map(Number);
+    if (fields?.[3] === session) seconds.set(pid, (fields[11] + fields[12]) / TICKS_PER_SECOND);
+  }
+}
+
+async function timed(command: string[], cwd: string): Promise<{ seconds: number; stdout: string }> {
+  const script = 'TIMEFORMAT="cpu %U %S"; time taskset -c "$0" "$@"';
+  const child = spawn("bash", ["-c", script, core, ...command], { cwd, detached: true, env: { ...process.env, LC_ALL: "C" } });
+  const stop = (): void => void process.kill(-(child.pid as number), "SIGKILL");
+  process.once("exit", stop);
+  const output = { stdout: "", stderr: "" };
+  for (const stream of ["stdout", "stderr"] as const) child[stream].on("data", (text) => (output[stream] += text));
+  const decompressors = new Map<string, number>();
+  const sampling = setInterval(() => sampleDecompressors(child.pid as number, decompressors), 1000);
+  const [status] = await once(child, "close");
+  clearInterval(sampling);
+  process.off("exit", stop);
+  const [, user, system] = /^cpu (\S+) (\S+)$/m.exec(output.stderr) ?? [];
+  if (status !== 0) throw new Error(`${command[0]} failed: ${output.stderr}`);
+  const seconds = [Number(user), Number(system), ...decompressors.values()].reduce((sum, part) => sum + part);
+  return { seconds, stdout: output.stdout };
+}
+
+async function gzipCopy(trace: string, folder: string): Promise<string> {
+  const name = presentedName(trace);
+  const records = recordChunks(await openTraceInput(trace, "the benchmark"), { limit: warmup + instructions + SPARE_RECORDS });
+  await pipeline(records, createGzip({ level: 1 }), createWriteStream(join(folder, name)));
+  return name;
+}
+
+async function overhead({ host, policy }: Contest, [bridged, native]: string[], trace: string): Promise<number> {
+  const folder = mkdtempSync(join(tmpdir(), "champsim-ts-bench-"));
+  try {
+    const traces = [HOSTS[host].isModern ? trace : await gzipCopy(trace, folder)];
+    const run = [packagePath("bin/champsim-ts.js"), "run", trace, "--champsim", bridged, "--policy", policy, "--json"];
+    const [ours, theirs] = await Promise.all([
+      timed([process.execPath, ...run, "--warmup", `${warmup}`, "--instructions", `${instructions}`], folder),
+      timed([native, ...HOSTS[host].arguments({ warmup, instructions, cloudSuite: false, traces })], folder),
+    ]);
+    const cycles = [JSON.parse(ours.stdout).results[0].cycles, readStatistics(theirs.stdout)?.cores[0].cycles];
+    process.stderr.write(
+      `${basename(trace)}, ${policy}: ${ours.seconds.toFixed(1)} s over ${theirs.seconds.toFixed(1)} s, ` +
+        `${cycles[0] === cycles[1] ? "the same cycles" : `${cycles.join(" and ")} cycles`}\n`,
+    );
+    return ours.seconds / theirs.seconds;
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+async function measure(contest: Contest): Promise<Row[]> {
+  const { what, variables, mean, worst } = contest;
+  const missing = [...variables, "BRIDGE_TRACES"].filter((name) => !process.env[name]);
+  if (missing.length > 0) return [{ what, skipped: `set ${missing.join(", ")}` }];
+  const binaries = variables.map((name) => resolve(process.env[name] as string));
+  const ratios: number[] = [];
+  for (const trace of (process.env.BRIDGE_TRACES as string).split(":")) {
+    ratios.push(await overhead(contest, binaries, resolve(trace)));
+  }
+  const average = ratios.reduce((sum, ratio) => sum + ratio) / ratios.length;
+  const rows: Row[] = [{ what: `${what}, mean`, ratio: average, atMost: mean, detail: `${ratios.length} traces` }];
+  return worst ? [...rows, { what: `${what}, worst`, ratio: Math.max(...ratios), atMost: worst }] : rows;
+}
+
+export default async function bridge(): Promise<Row[]> {
+  const rows: Row[] = [];
+  for (const contest of CONTESTS) rows.push(...(await measure(contest)));
+  return rows;
+}

@@ -1,0 +1,241 @@
+// A small simulator that calls the class-API adapter with ChampSim master's habits, only more often: fills come late
+// and merge, a miss with no MSHR is retried every cycle, a blocked fill asks again, an invalid way is filled unasked,
+// and a core's accesses are counted until the last core finishes.
+//
+// HOST_CORES sets the cores. HOST_OWN_LRU runs without the module. HOST_CRASH_AT aborts at that cycle.
+#include <algorithm>
+#include <cassert>
+#include <cstdio>
+#include <cstdlib>
+#include <fstream>
+#include <list>
+#include <map>
+#include <optional>
+
+#include "cache.h"
+
+static long setting(const char* name, long fallback) { return getenv(name) ? atol(getenv(name)) : fallback; }
+const std::size_t NUM_CPUS = setting("HOST_CORES", 1);
+
+// One translation unit compiles fastest.
+#include "champsim-ts/class-api/champsim_ts/champsim_ts.cc"
+#include "champsim-ts/class-api/champsim_ts_core/champsim_ts_core.cc"
+
+namespace {
+
+using Packet = champsim::channel::request_type;
+const char* const kTypeNames[] = {"LOAD", "RFO", "PREFETCH", "WRITE", "TRANSLATION"};
+long now = 0, retried_misses = 0, merged_misses = 0, repeated_questions = 0;
+
+struct Cache : CACHE {
+  Cache(std::string name, uint32_t sets, uint32_t ways, std::size_t mshrs, champsim::channel* below) : mshrs(mshrs) {
+    NAME = name, NUM_SET = sets, NUM_WAY = ways, lower_level = below;
+    block.resize(sets * ways);
+    if (!getenv("HOST_OWN_LRU")) module.emplace(this);
+  }
+
+  long set_of(const Packet& packet) const { return packet.address.value / BLOCK_SIZE % NUM_SET; }
+
+  std::deque<Packet>::iterator outstanding(const Packet& packet) {
+    return std::find_if(MSHR.begin(), MSHR.end(), [&](auto& other) { return other.address == packet.address; });
+  }
+
+  void receive(const Packet& packet) { outstanding(packet)->ready_at = now + 2; }
+  void respond(const Packet& packet) {
+    if (!above.empty()) above[packet.cpu]->receive(packet);
+  }
+
+  bool look_up(const Packet& packet) {
+    const long set = set_of(packet), type = static_cast<long>(packet.type);
+    BLOCK* lines = &block[set * NUM_WAY];
+    long way = 0;
+    while (way < NUM_WAY && !(lines[way].valid && lines[way].address == packet.address)) ++way;
+    const bool hit = way < NUM_WAY, is_write = packet.type == access_type::WRITE;
+    if (module) module->update_replacement_state(packet.cpu, set, way, packet.address, packet.ip, {}, packet.type, hit);
+    if (hit && is_write) {
+      lines[way].dirty = true;
+    } else if (hit) {
+      last_use[&lines[way]] = ++uses;
+      respond(packet);
+    } else if (is_write) {
+      inflight_writes.push_back(packet);
+      inflight_writes.back().ready_at = now + 3;
+    } else if (auto earlier = outstanding(packet); earlier != MSHR.end()) {
+      earlier->ip = packet.ip, earlier->type = packet.type;
+      ++merged_misses;
+    } else if (MSHR.size() < mshrs) {
+      MSHR.push_back(packet);
+      MSHR.back().ready_at = -1;
+      lower_level->RQ.push_back(packet);
+    } else {
+      ++retried_misses;
+      return false;
+    }
+    ++counts[{type, hit}][packet.cpu];
+    return true;
+  }
+
+  bool fill(const Packet& packet) {
+    const long set = set_of(packet);
+    BLOCK* lines = &block[set * NUM_WAY];
+    long way = std::find_if(lines, lines + NUM_WAY, [](auto& line) { return !line.valid; }) - lines;
+    if (way == NUM_WAY && module) {
+      way = module->find_victim(packet.cpu, 0, set, lines, packet.ip, packet.address, packet.type);
+    } else if (way == NUM_WAY) {
+      way = std::min_element(lines, lines + NUM_WAY, [&](auto& a, auto& b) { return last_use[&a] < last_use[&b]; }) -
+            lines;
+    }
+    assert(way < NUM_WAY || packet.type != access_type::WRITE);
+    if (way < NUM_WAY && lines[way].valid && lines[way].dirty &&
+        !lower_level->add_wq({packet.cpu, lines[way].address, {}, access_type::WRITE})) {
+      ++repeated_questions;
+      return false;
+    }
+    if (module) module->replacement_cache_fill(packet.cpu, set, way, packet.address, packet.ip, {}, packet.type);
+    if (way < NUM_WAY) {
+      lines[way] = {true, packet.type == access_type::WRITE, packet.address};
+      last_use[&lines[way]] = ++uses;
+    }
+    return true;
+  }
+
+  void operate(std::vector<champsim::channel*> inputs) {
+    current_time.cycle = now;
+    const auto is_ready = [](auto& packet) { return packet.ready_at >= 0 && packet.ready_at <= now; };
+    if (auto ready = std::find_if(MSHR.begin(), MSHR.end(), is_ready); ready != MSHR.end() && fill(*ready)) {
+      respond(*ready);
+      MSHR.erase(ready);
+    }
+    if (!inflight_writes.empty() && is_ready(inflight_writes[0]) && fill(inflight_writes[0]))
+      inflight_writes.pop_front();
+    for (auto* input : inputs) {
+      if (!input->RQ.empty() && look_up(input->RQ.front())) input->RQ.pop_front();
+      if (!input->WQ.empty() && now % 4 == 0 && look_up(input->WQ.front())) input->WQ.pop_front();
+    }
+  }
+
+  void print() {
+    printf("\"%s\":{", NAME.c_str());
+    for (long type = 0; type < 5; ++type) {
+      printf("%s\"%s\":{", type ? "," : "", kTypeNames[type]);
+      for (const bool hit : {true, false}) {
+        printf(hit ? "\"hit\":[" : ",\"miss\":[");
+        for (uint32_t cpu = 0; cpu < NUM_CPUS; ++cpu) printf("%s%ld", cpu ? "," : "", counts[{type, hit}][cpu]);
+        printf("]");
+      }
+      printf("}");
+    }
+    printf("},");
+  }
+
+  std::size_t mshrs;
+  std::optional<champsim_ts> module;
+  std::vector<Cache*> above;
+  std::map<const BLOCK*, long> last_use;
+  long uses = 0;
+  std::map<std::pair<long, bool>, std::map<uint32_t, long>> counts;
+};
+
+/// Retires an instruction a cycle while its L2 keeps up. A few written lines wait in a stand-in for the L1.
+struct Core : O3_CPU {
+  Core(uint32_t index, std::string trace, std::size_t record_bytes)
+      : path(trace), record_bytes(record_bytes), l2("cpu" + std::to_string(index) + "_L2C", 8, 4, 6, &to_llc) {
+    cpu = index;
+    to_l2.write_capacity = 64;
+  }
+
+  void operate() {
+    l2.operate({&to_l2});
+    if (to_l2.RQ.size() + to_l2.WQ.size() >= 2) return;
+    uint64_t record[12];
+    while (!file.read(reinterpret_cast<char*>(record), record_bytes)) file = std::ifstream(path);
+    const bool is_wide = record_bytes > 64;
+    const uint64_t store = record[is_wide ? 3 : 2], load = record[is_wide ? 7 : 4];
+    const auto line = [&](uint64_t address) { return champsim::address{(address & ~63ul) | uint64_t{cpu} << 56}; };
+    if (load) to_l2.RQ.push_back({cpu, line(load), {record[0]}, access_type::LOAD});
+    if (store) {
+      to_l2.RQ.push_back({cpu, line(store), {record[0]}, access_type::RFO});
+      written.push_back({cpu, line(store), {}, access_type::WRITE});
+    }
+    if (written.size() > 12 && to_l2.add_wq(written.front())) written.pop_front();
+    ++num_retired;
+  }
+
+  std::string path;
+  std::size_t record_bytes;
+  std::ifstream file;
+  champsim::channel to_l2, to_llc;
+  Cache l2;
+  std::deque<Packet> written;
+  long cycles = 0;
+};
+
+}  // namespace
+
+int main(int count, char** words) {
+  std::map<std::string, long> flags;
+  std::vector<std::string> traces;
+  for (int i = 1; i < count; ++i) {
+    const std::string word = words[i];
+    if (word[0] != '-') {
+      traces.push_back(word);
+    } else {
+      flags[word] = word.find("instructions") != word.npos ? atol(words[++i]) : 1;
+    }
+  }
+  champsim::channel to_memory;
+  to_memory.write_capacity = setting("HOST_MEMORY_QUEUE", 1);
+  Cache llc("LLC", 16 * NUM_CPUS, 8, 4, &to_memory);
+  if (traces.size() != NUM_CPUS) return fputs("traces is required\n", stderr), 106;
+
+  std::list<Core> cores;
+  std::vector<champsim::channel*> from_l2s;
+  std::vector<Cache*> caches{&llc};
+  for (const auto& trace : traces) {
+    Core& core = cores.emplace_back(cores.size(), trace, flags["--cloudsuite"] ? 96 : 64);
+    champsim_ts_core(&core).initialize_branch_predictor();
+    from_l2s.push_back(&core.to_llc), caches.push_back(&core.l2), llc.above.push_back(&core.l2);
+  }
+  for (Cache* cache : caches) {
+    if (cache->module) cache->module->initialize_replacement();
+  }
+  if (!llc.module && getenv("HOST_LLC_SETS")) {
+    llc.NUM_SET = setting("HOST_LLC_SETS", 0), llc.NUM_WAY = setting("HOST_LLC_WAYS", 0);
+    llc.block.assign(llc.NUM_SET * llc.NUM_WAY, {});
+  }
+
+  const long crash_at = setting("HOST_CRASH_AT", -1);
+  long memory_reads = 0, memory_writes = 0;
+  for (const bool is_warmup : {true, false}) {
+    const long length = flags[is_warmup ? "--warmup-instructions" : "--simulation-instructions"], start = now;
+    for (Cache* cache : caches) cache->warmup = is_warmup, cache->counts.clear();
+    for (Core& core : cores) core.begin_phase_instr = core.num_retired, core.cycles = 0;
+    memory_reads = memory_writes = 0;
+    while (std::any_of(cores.begin(), cores.end(), [](auto& core) { return core.cycles == 0; })) {
+      if (++now == crash_at) fputs("host.cc: Assertion failed\n", stderr), abort();
+      for (Core& core : cores) core.operate();
+      llc.operate(from_l2s);
+      if (!to_memory.RQ.empty() && now % 7 == 0) llc.receive(to_memory.RQ[0]), to_memory.RQ.pop_front(), ++memory_reads;
+      if (!to_memory.WQ.empty() && now % 19 == 0) to_memory.WQ.pop_front(), ++memory_writes;
+      for (Core& core : cores) {
+        if (core.cycles != 0 || core.num_retired - core.begin_phase_instr < length) continue;
+        core.cycles = now - start, core.finish_phase_instr = core.num_retired;
+      }
+    }
+  }
+
+  printf("ChampSim completed all CPUs\n");
+  printf("quirks: %ld retried, %ld merged, %ld repeated\n", retried_misses, merged_misses, repeated_questions);
+  for (Cache* cache : caches) {
+    if (cache->module) cache->module->replacement_final_stats();
+  }
+  printf("[{\"roi\":{");
+  for (Cache* cache : caches) cache->print();
+  printf("\"DRAM\":[{\"RQ ROW_BUFFER_HIT\":0,\"RQ ROW_BUFFER_MISS\":%ld,", memory_reads);
+  printf("\"WQ ROW_BUFFER_HIT\":0,\"WQ ROW_BUFFER_MISS\":%ld}],\"cores\":[", memory_writes);
+  for (Core& core : cores) {
+    printf("%s{\"instructions\":%lld,\"cycles\":%ld}", core.cpu ? "," : "",
+           core.finish_phase_instr - core.begin_phase_instr, core.cycles);
+  }
+  printf("]}}]");
+}
