@@ -13,6 +13,7 @@ export default definePolicy({
   paper: "Jaleel et al., ISCA 2010",
   usesPc: false,
   verification: "Inserts one line in 32 as long; keeps part of a working set that thrashes SRRIP",
+  setLocalVictim: true,
   params: { ...rripParams, ...throttleParam },
   create: ({ params, state, random }) => rripInsertion(state, params, () => random.below(params.throttle) !== 0),
 });

@@ -14,6 +14,7 @@ export default definePolicy({
   usesPc: false,
   verification: "The paper's leader sets (figure 10) and its 15 bits; adapts in both directions",
   ownReading: "The selector starts just on LRU's side, and writeback misses do not move it",
+  setLocalVictim: true,
   params: { ...throttleParam, ...duelParams, ...writebacksIgnored },
   create(context) {
     const usesBip = bimodalDuel(context, { perCore: false });

@@ -14,6 +14,7 @@ export default definePolicy({
   usesPc: false,
   verification: "Its SRRIP leaders equal srrip; adapts in both directions; storage as published",
   ownReading: "The selector starts just on SRRIP's side, and writeback misses do not move it",
+  setLocalVictim: true,
   params: { ...rripParams, ...throttleParam, ...duelParams },
   create(context) {
     const { params, state, random } = context;

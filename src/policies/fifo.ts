@@ -9,6 +9,7 @@ export default definePolicy({
   summary: "Evicts the line that came in first",
   usesPc: false,
   verification: "Belady's anomaly: 9 misses with three ways, 10 with four",
+  setLocalVictim: true,
   create({ cache: { ways }, state }) {
     const oldest = state.perSet("oldest", { bits: bitsFor(ways) });
     return {

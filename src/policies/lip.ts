@@ -13,6 +13,7 @@ export default definePolicy({
   paper: "Qureshi et al., ISCA 2007",
   usesPc: false,
   verification: "The paper's hit rates on cyclic references (table 3)",
+  setLocalVictim: true,
   params: writebacksIgnored,
   create: (context) => lruInsertion(context, () => true),
 });

@@ -13,6 +13,7 @@ export default definePolicy({
   paper: "Jaleel et al., ISCA 2010",
   usesPc: false,
   verification: "The paper's worked example (figure 3b)",
+  setLocalVictim: true,
   params: writebacksAsMachine,
   defaults: machineWritebacks,
   create: ({ params, state }) => rripInsertion(state, { ...params, bits: 1 }, () => false),

@@ -8,6 +8,7 @@ export default definePolicy({
   summary: "Approximates LRU with a binary tree of bits over the ways",
   usesPc: false,
   verification: "Equals lru with two ways; worked examples with four and three",
+  setLocalVictim: true,
   params: writebacksAsMachine,
   defaults: machineWritebacks,
   create({ params: { promoteWritebacks }, state, cache }) {

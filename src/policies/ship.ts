@@ -20,6 +20,7 @@ export default definePolicy({
   usesPc: true,
   verification: "The paper's gemsFDTD pattern (figure 7); learns and unlearns a PC; storage as published",
   ownReading: "The hash; counters start at 1; writeback hits are ignored; writeback fills share one signature",
+  setLocalVictim: true,
   params: {
     signature: z
       .enum(["pc", "memory"])

@@ -2,8 +2,10 @@
 // soon, so a scan passes through without flushing the lines in use.
 //
 // Jaleel, Theobald, Steely and Emer, "High Performance Cache Replacement Using Re-Reference Interval Prediction
-// (RRIP)", ISCA 2010. The paper does not single out writebacks, and neither does this.
+// (RRIP)", ISCA 2010. Its section 5.1 lets only demand references update the replacement state, so a writeback hit
+// promotes nothing. The SRRIP that comes with ChampSim and the CRC2 kit has `promoteWritebacks=true`.
 import { definePolicy, rrip, z } from "champsim-ts";
+import { rripParams } from "./shared/rrip-insertion.js";
 
 export default definePolicy({
   name: "srrip",
@@ -13,15 +15,19 @@ export default definePolicy({
   verification: "The paper's worked example (figure 3)",
   setLocalVictim: true,
   params: {
-    bits: z.int().min(1).max(8).default(2).describe("width of each RRPV"),
+    ...rripParams,
     promotion: z.enum(["hit", "frequency"]).default("hit").describe("a hit clears the RRPV, or lowers it by one"),
   },
-  create({ params, state }) {
-    const { rrpv, long, hooks } = rrip(state, params.bits);
+  create({ params: { bits, promotion, promoteWritebacks }, state }) {
+    const { rrpv, long, hooks } = rrip(state, bits);
     return {
       ...hooks,
       onFill: ({ set }, way) => rrpv.set(set, way, long),
-      onHit: params.promotion === "hit" ? hooks.onHit : ({ set }, way) => rrpv.decrement(set, way),
+      onHit({ set, isWriteback }, way) {
+        if (isWriteback && !promoteWritebacks) return;
+        if (promotion === "hit") rrpv.set(set, way, 0);
+        else rrpv.decrement(set, way);
+      },
       // Only a wrapper bypasses. It has searched for a victim by then, and the search ages the set.
       onBypass: (access) => hooks.onEvict(access, hooks.victim(access)),
     };

@@ -16,6 +16,7 @@ export default definePolicy({
   verification: "Gives a streaming core BIP and its neighbour LRU, and follows when they swap",
   ownReading:
     "Built from the accounts in the RRIP and PDP papers. The leaders' places are ours; writeback misses do not vote",
+  setLocalVictim: true,
   params: { ...throttleParam, ...duelParams, ...writebacksIgnored },
   create(context) {
     const usesBip = bimodalDuel(context, { perCore: true });

@@ -14,6 +14,7 @@ export default definePolicy({
   usesPc: false,
   verification: "Gives a streaming core BRRIP and its neighbour SRRIP, and follows when they swap",
   ownReading: "The leaders' places are ours; the selectors start just on SRRIP's side; writeback misses do not vote",
+  setLocalVictim: true,
   params: { ...rripParams, ...throttleParam, ...duelParams },
   create(context) {
     const { params, state, random } = context;

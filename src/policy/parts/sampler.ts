@@ -34,6 +34,11 @@ export class Sampler {
     return this.tags.get(set, way) !== 0;
   }
 
+  /** The way's place in the LRU order: 0 for the most recent. */
+  positionOf(set: number, way: number): number {
+    return this.recency.positionOf(set, way);
+  }
+
   /** The way that a new tag should take: a free one, else the least recent. */
   victim(set: number): number {
     return this.recency.leastRecent(set);

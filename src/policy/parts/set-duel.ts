@@ -59,6 +59,11 @@ export class SetDuel {
     return role >> 1 === duel ? role & 1 : FOLLOWER;
   }
 
+  /** The duel that `set` leads in, or -1. */
+  duelOf(set: number): number {
+    return this.roles[set] >> 1;
+  }
+
   /** The side that the followers use. */
   winner(duel = 0): number {
     return this.psel.get(duel) >= this.midpoint ? 1 : 0;
