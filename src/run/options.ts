@@ -55,7 +55,7 @@ const policySpec = z.union([
   z.string(),
   z.strictObject({ policy: z.string(), params: z.record(z.string(), z.unknown()).optional(), label: text }),
 ]);
-const optionsSchema = z.strictObject({
+export const runOptionsSchema = z.strictObject({
   inputs: z.array(z.string().min(1)).min(1),
   policies: z.array(policySpec).min(1).optional(),
   baseline: text.nullable(),
@@ -114,7 +114,7 @@ export interface ParsedOptions {
 }
 
 export function parseRunOptions(options: RunOptions): ParsedOptions {
-  checkOptions(optionsSchema, options, "run");
+  checkOptions(runOptionsSchema, options, "run");
   return {
     policies: (options.policies ?? ["lru"]).flatMap((spec): PolicySpec[] =>
       typeof spec === "string" ? splitPolicyList(spec) : [spec],

@@ -6,28 +6,14 @@ import { labelOf, type PolicySpec } from "../loading/policy-spec.js";
 import { preparePolicy } from "../loading/prepare-policy.js";
 import { compare } from "./compare.js";
 import { checkPolicy, runJob } from "./jobs.js";
-import { type Progress, parseRunOptions, type RunOptions } from "./options.js";
+import { parseRunOptions, type RunOptions } from "./options.js";
 import { RESULTS_VERSION, type Result, type Results } from "./result.js";
+import { stage } from "./stage.js";
 
 /** Each label once, with a baseline that was asked for in front. */
 function withBaseline(specs: PolicySpec[], baseline: string | null | undefined): PolicySpec[] {
   const byLabel = new Map(specs.map((spec) => [labelOf(spec), spec]));
   return baseline && !byLabel.has(baseline) ? [baseline, ...byLabel.values()] : [...byLabel.values()];
-}
-
-/** Reports the mean progress of `parts` pieces of work as one stage. */
-function stage(
-  name: string,
-  parts: number,
-  report: RunOptions["onProgress"],
-): (part: number, fraction: number) => void {
-  const fractions = new Float64Array(parts);
-  let total = 0;
-  return (part, fraction) => {
-    total += fraction - fractions[part];
-    fractions[part] = fraction;
-    report?.({ stage: name, fraction: total / parts } satisfies Progress);
-  };
 }
 
 /** Runs each policy on each input, or on their mix, and compares it with the baseline. */
