@@ -1,0 +1,126 @@
+// The named machines. What a source does not state is taken from the machine that it is built on.
+import type { Machine } from "./machine.js";
+import { type Overrides, overlay } from "./overlay.js";
+
+const KB = 2 ** 10;
+const MB = 2 ** 20;
+
+const variant = (base: Machine, overrides: Overrides<Machine>): Machine => overlay(base, overrides) as Machine;
+
+/** ChampSim's champsim_config.json, with 2 MB of LLC for each core. */
+const champsim: Machine = {
+  name: "champsim",
+  cores: null,
+  lineSize: 64,
+  core: {
+    megahertz: 4000,
+    width: 6,
+    retireWidth: 5,
+    rob: 352,
+    loadQueue: 128,
+    storeQueue: 72,
+    registers: 128,
+    frontEndDepth: 5,
+    mispredictPenalty: 1,
+    branchPredictor: "bimodal",
+    targetMisses: true,
+  },
+  l1i: { size: 32 * KB, ways: 8, latency: 4, mshrs: 8, prefetcher: "none" },
+  l1d: { size: 48 * KB, ways: 12, latency: 5, mshrs: 16, prefetcher: "none" },
+  l2: { size: 512 * KB, ways: 8, latency: 10, mshrs: 32, prefetcher: "none" },
+  llc: { size: 2 * MB, ways: 16, latency: 20, mshrs: 64, perCore: true },
+  inclusion: "non-inclusive",
+  lruPromotesWritebacks: false,
+  translation: {
+    pages: "random",
+    walks: "cached",
+    walkLatency: 100,
+    faultLatency: 200,
+    itlb: { sets: 16, ways: 4, latency: 1 },
+    dtlb: { sets: 16, ways: 4, latency: 1 },
+    stlb: { sets: 128, ways: 12, latency: 8 },
+  },
+  memory: { dataRate: 3200, channels: 1, banks: 32, tCAS: 24, tRCD: 24, tRP: 24, fixedLatency: null },
+  energy: {},
+};
+
+/** The kit of the 2nd Cache Replacement Championship. */
+const kit = variant(champsim, {
+  core: {
+    width: 6,
+    retireWidth: 4,
+    rob: 256,
+    loadQueue: 72,
+    storeQueue: 56,
+    registers: null,
+    mispredictPenalty: 20,
+    targetMisses: false,
+  },
+  l1i: { latency: 1 },
+  l1d: { size: 32 * KB, ways: 8, latency: 4, mshrs: 8 },
+  l2: { size: 256 * KB, latency: 8, mshrs: 16 },
+  llc: { mshrs: 32 },
+  lruPromotesWritebacks: true,
+  translation: { pages: "runs", walks: "fixed", faultLatency: 0, itlb: { ways: 8 } },
+  memory: { dataRate: 1600, banks: 64, tCAS: 11, tRCD: 11, tRP: 11 },
+});
+const prefetchingKit = variant(kit, { l1d: { prefetcher: "next-line" }, l2: { prefetcher: "ip-stride" } });
+const largeLlc = { size: 8 * MB, perCore: false };
+
+/** CMP$im as the 1st JILP Cache Replacement Championship gave it out: virtual addresses, and a flat memory. */
+const cmpsim = variant(kit, {
+  core: { width: 4, rob: 128, frontEndDepth: 5, mispredictPenalty: 1, branchPredictor: "perfect" },
+  l1i: { ways: 4, latency: 1 },
+  l1d: { latency: 1, mshrs: 32 },
+  l2: { latency: 9, mshrs: 32 },
+  llc: { latency: 20 },
+  lruPromotesWritebacks: false,
+  translation: { pages: "identity", walks: "none" },
+  memory: { dataRate: 3200, channels: 4, fixedLatency: 200 },
+});
+const championship1 = variant(cmpsim, { llc: { size: 1 * MB } });
+
+const exclusiveBypassInsertion = variant(champsim, {
+  core: { width: 4, retireWidth: 4, rob: 128, loadQueue: 48, storeQueue: 32, registers: null, mispredictPenalty: 10 },
+  l1i: { size: 16 * KB, ways: 4 },
+  l1d: { size: 32 * KB, ways: 8, latency: 4, mshrs: 10 },
+  l2: { latency: 6, mshrs: 16 },
+  llc: { latency: 8 },
+  inclusion: "exclusive-llc",
+  translation: { walks: "fixed", walkLatency: 30, faultLatency: 0 },
+  memory: { dataRate: 1866, channels: 2, banks: 8, tCAS: 10, tRCD: 10, tRP: 10 },
+});
+
+const UNNAMED: Record<string, Machine> = {
+  champsim,
+  "crc2-1": variant(kit, { cores: 1 }),
+  "crc2-2": variant(prefetchingKit, { cores: 1 }),
+  "crc2-3": variant(kit, { cores: 4 }),
+  "crc2-4": variant(prefetchingKit, { cores: 4 }),
+  "crc2-5": variant(kit, { cores: 1, llc: largeLlc }),
+  "crc2-6": variant(prefetchingKit, { cores: 1, llc: largeLlc }),
+  dsb: championship1,
+  ehc: prefetchingKit,
+  "exclusive-bypass-insertion": exclusiveBypassInsertion,
+  "exclusive-bypass-insertion-prefetch": variant(exclusiveBypassInsertion, { l2: { prefetcher: "stream" } }),
+  film: variant(prefetchingKit, {
+    core: { megahertz: 4500 },
+    l1i: { size: 64 * KB },
+    l1d: { size: 64 * KB },
+    l2: { size: 512 * KB, prefetcher: "vldp" },
+    inclusion: "exclusive",
+  }),
+  maip: championship1,
+  obm: cmpsim,
+  "obm-prefetch": variant(cmpsim, { l2: { prefetcher: "stream" } }),
+  pdp: variant(cmpsim, { l1i: { latency: 2 }, l1d: { latency: 2 }, l2: { latency: 8 } }),
+  perceptron: variant(cmpsim, { l2: { prefetcher: "stream" }, llc: { size: 4 * MB, perCore: false } }),
+  "perceptron-multicore": variant(cmpsim, { l2: { prefetcher: "stream" }, llc: { size: 16 * MB, perCore: false } }),
+  rlr: variant(prefetchingKit, { core: { width: 3 }, l1i: { latency: 4 }, l2: { latency: 12 }, llc: { latency: 26 } }),
+};
+
+export const DEFAULT_MACHINE = "champsim";
+
+export const PRESETS: ReadonlyMap<string, Machine> = new Map(
+  Object.entries(UNNAMED).map(([name, machine]) => [name, { ...machine, name }]),
+);

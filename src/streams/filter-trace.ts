@@ -1,0 +1,50 @@
+// From an instruction trace to the stream of requests that leave one core's private caches.
+import { type Machine, type PrivateCache, setsOf } from "../machines/machine.js";
+import { type Extent, openFilter } from "../native/hierarchy.js";
+import { packageVersion } from "../package-root.js";
+import { contentHash } from "../traces/content-hash.js";
+import type { TraceInput } from "../traces/input.js";
+import type { PassOptions } from "../traces/records.js";
+import type { StreamFile } from "./format.js";
+import { cachedStream } from "./stream-cache.js";
+import { StreamWriter } from "./stream-writer.js";
+
+/** Raise it with any change to what native/hierarchy writes, so that no stale stream is replayed. */
+export const FILTER_REVISION = 1;
+
+/** All of a machine that shapes its stream: machines that differ only in the LLC or memory share one. */
+function privateSide({ core, l1i, l1d, l2, inclusion, lruPromotesWritebacks, translation }: Machine): object {
+  const level = (cache: PrivateCache): object => ({
+    sets: setsOf(cache),
+    ways: cache.ways,
+    latency: cache.latency,
+    prefetcher: cache.prefetcher,
+  });
+  const { megahertz: _, ...pipeline } = core;
+  return { core: pipeline, l1i: level(l1i), l1d: level(l1d), l2: level(l2), inclusion, lruPromotesWritebacks, translation };
+}
+
+async function runFilter(trace: TraceInput, core: object, extent: Extent, path: string, options: PassOptions): Promise<StreamFile> {
+  const filter = openFilter(trace.path, core, extent);
+  const writer = new StreamWriter(path);
+  try {
+    for (;;) {
+      const { records, done, instructions, traceLength, progress } = await filter.step();
+      options.signal?.throwIfAborted();
+      writer.append(new Int32Array(records));
+      if (done) return writer.finish({ origin: "trace", instructions, traceLength });
+      options.onProgress?.(Math.max(instructions / extent.atMost, extent.atLeast < extent.atMost ? progress : 0));
+    }
+  } finally {
+    filter.close();
+    writer.abandon();
+  }
+}
+
+export async function filterTrace(trace: TraceInput, machine: Machine, extent: Extent, options: PassOptions = {}): Promise<StreamFile> {
+  const core = privateSide(machine);
+  const key = [packageVersion(), FILTER_REVISION, await contentHash(trace), core, extent];
+  const stream = await cachedStream(key, (path) => runFilter(trace, core, extent, path, options), options.signal);
+  options.onProgress?.(1);
+  return stream;
+}
