@@ -102,7 +102,9 @@ function parse(fields: unknown, file: string): z.infer<typeof configSchema> {
   const [issue] = parsed.error.issues;
   if (issue.code !== "unrecognized_keys") throw new UsageError(`${file}: ${issue.path.join(".")}: ${issue.message}.`);
   const field = [...issue.path, issue.keys[0]].join(".");
-  throw new UsageError(`${file}: a ChampSim configuration has no field "${field}".${didYouMean(issue.keys[0], FIELD_NAMES)}`);
+  throw new UsageError(
+    `${file}: a ChampSim configuration has no field "${field}".${didYouMean(issue.keys[0], FIELD_NAMES)}`,
+  );
 }
 
 const power = (log2: number | undefined): number | undefined => (log2 === undefined ? undefined : 2 ** log2);
@@ -137,9 +139,10 @@ export function fromChampsimConfig(fields: Record<string, unknown>, file: string
 
   const unnamed = (core: object): string => JSON.stringify({ ...core, name: undefined, index: undefined });
   if (otherCores.some((core) => unnamed(core) !== unnamed(firstCore))) unsupported.push("ooo_cpu: cores that differ");
-  if (config.caches !== undefined) unsupported.push("caches: a hierarchy of its own");
+  if (fields.caches !== undefined) unsupported.push("caches: a hierarchy of its own");
   if ((config.page_size ?? 4096) !== 4096) unsupported.push("page_size: pages other than 4096 bytes");
-  if (PREFETCHER_NAMES[String(llc.prefetcher ?? "no")] !== "none") unsupported.push("LLC.prefetcher: an LLC prefetcher");
+  if (PREFETCHER_NAMES[String(llc.prefetcher ?? "no")] !== "none")
+    unsupported.push("LLC.prefetcher: an LLC prefetcher");
 
   const predictor = String(cpu.branch_predictor ?? "bimodal");
   if (predictor !== "bimodal" && predictor !== "gshare") {

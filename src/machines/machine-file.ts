@@ -45,7 +45,8 @@ function describe(issue: z.core.$ZodIssue, base: Machine, given: unknown): strin
     return `${issue.path.join(".")}: ${issue.message}${value}.`;
   }
   const siblings = Object.keys(fieldAt(base, issue.path) ?? {}).concat(issue.path.length === 0 ? FILE_KEYS : []);
-  const hint = didYouMean(issue.keys[0], siblings) || (siblings.length ? ` The fields are ${siblings.join(", ")}.` : "");
+  const hint =
+    didYouMean(issue.keys[0], siblings) || (siblings.length ? ` The fields are ${siblings.join(", ")}.` : "");
   return `there is no field "${[...issue.path, issue.keys[0]].join(".")}".${hint}`;
 }
 
@@ -64,7 +65,9 @@ function build(fields: Record<string, unknown>, file: string): Machine {
   }
   const base = PRESETS.get(String(baseName));
   if (!base) {
-    throw new UsageError(`${file}: base: no preset is named "${baseName}".${didYouMean(String(baseName), [...PRESETS.keys()])}`);
+    throw new UsageError(
+      `${file}: base: no preset is named "${baseName}".${didYouMean(String(baseName), [...PRESETS.keys()])}`,
+    );
   }
   const given = overlay({ ...base, name: basename(file, extname(file)) }, withSizesInBytes(overrides, file));
   const parsed = machineSchema.safeParse(given);

@@ -1,4 +1,6 @@
-export type Overrides<Whole> = { [Key in keyof Whole]?: Whole[Key] extends object ? Overrides<Whole[Key]> : Whole[Key] };
+export type Overrides<Whole> = {
+  [Key in keyof Whole]?: Whole[Key] extends object ? Overrides<Whole[Key]> : Whole[Key];
+};
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);

@@ -99,5 +99,8 @@ export function settingFor(machine: ResolvedMachine): Setting {
           l2Sets: setsOf(l2),
           l2Ways: l2.ways,
         };
-  return settingOf({ sets: setsOf(llc), ways: llc.ways, cores }, { name, prefetching, lruPromotesWritebacks, exclusive });
+  return settingOf(
+    { sets: setsOf(llc), ways: llc.ways, cores },
+    { name, prefetching, lruPromotesWritebacks, exclusive },
+  );
 }

@@ -21,10 +21,24 @@ function privateSide({ core, l1i, l1d, l2, inclusion, lruPromotesWritebacks, tra
     prefetcher: cache.prefetcher,
   });
   const { megahertz: _, ...pipeline } = core;
-  return { core: pipeline, l1i: level(l1i), l1d: level(l1d), l2: level(l2), inclusion, lruPromotesWritebacks, translation };
+  return {
+    core: pipeline,
+    l1i: level(l1i),
+    l1d: level(l1d),
+    l2: level(l2),
+    inclusion,
+    lruPromotesWritebacks,
+    translation,
+  };
 }
 
-async function runFilter(trace: TraceInput, core: object, extent: Extent, path: string, options: PassOptions): Promise<StreamFile> {
+async function runFilter(
+  trace: TraceInput,
+  core: object,
+  extent: Extent,
+  path: string,
+  options: PassOptions,
+): Promise<StreamFile> {
   const filter = openFilter(trace.path, core, extent);
   const writer = new StreamWriter(path);
   try {
@@ -41,7 +55,12 @@ async function runFilter(trace: TraceInput, core: object, extent: Extent, path: 
   }
 }
 
-export async function filterTrace(trace: TraceInput, machine: Machine, extent: Extent, options: PassOptions = {}): Promise<StreamFile> {
+export async function filterTrace(
+  trace: TraceInput,
+  machine: Machine,
+  extent: Extent,
+  options: PassOptions = {},
+): Promise<StreamFile> {
   const core = privateSide(machine);
   const key = [packageVersion(), FILTER_REVISION, await contentHash(trace), core, extent];
   const stream = await cachedStream(key, (path) => runFilter(trace, core, extent, path, options), options.signal);

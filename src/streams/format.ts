@@ -31,7 +31,10 @@ const recorded = z.object({
   warmupRecords: count,
   warmupInstructions: count,
   /** The instructions that each core ran from the end of warm-up to the last record. */
-  cores: z.array(z.object({ trace: z.string(), instructions: count })).min(1).max(MOST_CORES),
+  cores: z
+    .array(z.object({ trace: z.string(), instructions: count }))
+    .min(1)
+    .max(MOST_CORES),
   llc: z.object({ sets: z.int().positive(), ways: z.int().positive() }),
   machine: z.object({
     name: z.string(),

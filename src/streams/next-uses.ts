@@ -52,7 +52,8 @@ class LatestPositions {
     this.slots = new Int32Array(2 * old.length);
     this.mask = 2 * size - 1;
     this.used = 0;
-    for (let at = 0; at < old.length; at += SLOT_WORDS) if (old[at + 2] !== 0) this.exchange(old[at], old[at + 1], old[at + 2]);
+    for (let at = 0; at < old.length; at += SLOT_WORDS)
+      if (old[at + 2] !== 0) this.exchange(old[at], old[at + 1], old[at + 2]);
     return true;
   }
 

@@ -37,7 +37,8 @@ function filesEndingIn(suffix: string): CacheEntry[] {
 export const cachedStreams = (): CacheEntry[] => filesEndingIn(".stream").sort((a, b) => a.usedAt - b.usedAt);
 
 function trim(limit: number, spared: string): void {
-  for (const { path, usedAt } of filesEndingIn(".tmp")) if (Date.now() - usedAt > ORPHAN_MS) rmSync(path, { force: true });
+  for (const { path, usedAt } of filesEndingIn(".tmp"))
+    if (Date.now() - usedAt > ORPHAN_MS) rmSync(path, { force: true });
   const entries = cachedStreams();
   let total = entries.reduce((sum, { bytes }) => sum + bytes, 0);
   for (const { path, bytes } of entries) {
@@ -55,7 +56,11 @@ function markUsed(path: string): void {
   }
 }
 
-async function findOrFill(path: string, fill: (path: string) => Promise<StreamFile>, signal?: AbortSignal): Promise<StreamFile> {
+async function findOrFill(
+  path: string,
+  fill: (path: string) => Promise<StreamFile>,
+  signal?: AbortSignal,
+): Promise<StreamFile> {
   const limit = streamCacheLimit();
   try {
     const stream = await checkStream(path, path, signal);
@@ -76,6 +81,9 @@ export function cachedStream(
   fill: (path: string) => Promise<StreamFile>,
   signal?: AbortSignal,
 ): Promise<StreamFile> {
-  const name = createHash("sha256").update(JSON.stringify([STREAM_VERSION, key])).digest("hex").slice(0, 32);
+  const name = createHash("sha256")
+    .update(JSON.stringify([STREAM_VERSION, key]))
+    .digest("hex")
+    .slice(0, 32);
   return findOrFill(join(cacheFolder("streams"), `${name}.stream`), fill, signal);
 }

@@ -90,7 +90,10 @@ export class RecordReader {
   read(limit = BATCH_RECORDS): number {
     const records = Math.min(limit, BATCH_RECORDS, this.stream.records - this.position);
     const bytes = records * RECORD_BYTES;
-    if (bytes > 0 && readSync(this.descriptor, this.words, 0, bytes, HEADER_BYTES + this.position * RECORD_BYTES) !== bytes) {
+    if (
+      bytes > 0 &&
+      readSync(this.descriptor, this.words, 0, bytes, HEADER_BYTES + this.position * RECORD_BYTES) !== bytes
+    ) {
       throw new Failure(`${this.stream.path} was cut short while in use. Run again.`);
     }
     this.position += records;

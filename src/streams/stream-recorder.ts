@@ -1,6 +1,6 @@
+import { MOST_CORES } from "../machines/machine.js";
 import type { Access } from "../policy/access.js";
 import type { Setting } from "../policy/setting.js";
-import { MOST_CORES } from "../machines/machine.js";
 import type { RecordedSource } from "./format.js";
 import * as Layout from "./record.js";
 import { StreamWriter } from "./stream-writer.js";

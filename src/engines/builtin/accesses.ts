@@ -8,7 +8,9 @@ import type { EngineOptions, PlanControl, Workload } from "../engine.js";
 import { configure } from "./configure.js";
 import { type Plan, plan } from "./plan.js";
 
-export type AccessOptions = Pick<EngineOptions, "machine" | "llc"> & Pick<Workload, "warmup" | "instructions"> & PlanControl;
+export type AccessOptions = Pick<EngineOptions, "machine" | "llc"> &
+  Pick<Workload, "warmup" | "instructions"> &
+  PlanControl;
 
 /** Checks the input and fills the stream cache. Main thread. The plan is plain data: see `setting` and `warnings`. */
 export async function planAccesses(input: string, options: AccessOptions = {}): Promise<Plan> {
@@ -99,7 +101,12 @@ export function* readAccesses(plan: Plan, options: { future?: boolean | NextUseT
       const flags = words[at + Layout.FLAGS];
       const core = Layout.coreOf(flags);
       const instruction = instructions[core] + (words[at + Layout.STEP] & Layout.MOST_STEP);
-      if (!batch.measured && instruction >= warmupInstructions && firstRecord + at / Layout.RECORD_WORDS >= warmupRecords) break;
+      if (
+        !batch.measured &&
+        instruction >= warmupInstructions &&
+        firstRecord + at / Layout.RECORD_WORDS >= warmupRecords
+      )
+        break;
       instructions[core] = instruction;
       if (Layout.kindOf(flags) >= Layout.FIRST_NON_ACCESS_KIND) continue;
       batch.pcLow[count] = words[at + Layout.PC_LOW];

@@ -21,6 +21,8 @@ export async function configure(options: EngineOptions): Promise<BuiltinConfigur
     warnings,
     chosen: { machine: options.machine !== undefined, llc: options.llc !== undefined },
     setting: settingFor(machine),
-    fingerprint: createHash("sha256").update(JSON.stringify([FILTER_REVISION, machine])).digest("hex"),
+    fingerprint: createHash("sha256")
+      .update(JSON.stringify([FILTER_REVISION, machine]))
+      .digest("hex"),
   };
 }

@@ -42,7 +42,12 @@ function areThreadsOfOneWorkload(traces: TraceInput[]): boolean {
   return traces.length > 1 && distinct && workloads.every((name) => typeof name === "string" && name === workloads[0]);
 }
 
-async function chooseExtent(traces: TraceInput[], cores: number, asked: Partial<Lengths>, control: PlanControl): Promise<{ extent: Extent; lengths?: Lengths }> {
+async function chooseExtent(
+  traces: TraceInput[],
+  cores: number,
+  asked: Partial<Lengths>,
+  control: PlanControl,
+): Promise<{ extent: Extent; lengths?: Lengths }> {
   // The filter finds the length on its way, which saves a pass over a gzip file.
   if (cores === 1 && asked.instructions === undefined) {
     const { statedLength } = traces[0];
@@ -54,10 +59,18 @@ async function chooseExtent(traces: TraceInput[], cores: number, asked: Partial<
   }
   const lengths = lengthsFor(asked, shortest);
   const total = lengths.warmup + lengths.instructions;
-  return { extent: { atLeast: total, atMost: cores === 1 ? total : Math.min(MIX_OVERRUN * total, WHOLE_TRACE.atMost) }, lengths };
+  return {
+    extent: { atLeast: total, atMost: cores === 1 ? total : Math.min(MIX_OVERRUN * total, WHOLE_TRACE.atMost) },
+    lengths,
+  };
 }
 
-async function planTraces(configuration: BuiltinConfiguration, traces: TraceInput[], workload: Workload, control: PlanControl): Promise<Plan> {
+async function planTraces(
+  configuration: BuiltinConfiguration,
+  traces: TraceInput[],
+  workload: Workload,
+  control: PlanControl,
+): Promise<Plan> {
   const sharesAddresses = areThreadsOfOneWorkload(traces);
   const { translation } = configuration.machine;
   // Runs of pages follow the order of first touch, on which the threads' separate streams would disagree.
@@ -78,9 +91,14 @@ async function planTraces(configuration: BuiltinConfiguration, traces: TraceInpu
   const streams = await inParallel(paths, filter, { signal: control.signal });
   const sources = traces.map((input) => ({ input, stream: streams[paths.indexOf(input.path)] }));
 
-  const traceLengths = sources.map(({ stream: { source } }) => (source.origin === "trace" && source.traceLength) || Number.POSITIVE_INFINITY);
+  const traceLengths = sources.map(
+    ({ stream: { source } }) => (source.origin === "trace" && source.traceLength) || Number.POSITIVE_INFINITY,
+  );
   const lengths = known ?? lengthsFor(workload, traceLengths[0]);
-  const warnings = traces.flatMap(({ name, warnings }, core) => [...warnings, ...wrapWarning(name, traceLengths[core], lengths)]);
+  const warnings = traces.flatMap(({ name, warnings }, core) => [
+    ...warnings,
+    ...wrapWarning(name, traceLengths[core], lengths),
+  ]);
   return {
     name: traces.map(({ name }) => name).join("+"),
     kind: "trace",
@@ -104,7 +122,12 @@ async function importStream(input: TextInput | StreamInput, signal?: AbortSignal
   return (await import("../../streams/import-input.js")).importInput(input, signal);
 }
 
-async function planAccessFile(configuration: BuiltinConfiguration, input: TextInput | StreamInput, workload: Workload, control: PlanControl): Promise<Plan> {
+async function planAccessFile(
+  configuration: BuiltinConfiguration,
+  input: TextInput | StreamInput,
+  workload: Workload,
+  control: PlanControl,
+): Promise<Plan> {
   const { machine } = configuration;
   const holds = `${input.label} holds LLC accesses`;
   if (workload.inputs.length > 1) throw new UsageError(`${holds}, and --mix needs instruction traces.`);
@@ -128,7 +151,10 @@ async function planAccessFile(configuration: BuiltinConfiguration, input: TextIn
     setting: recorded ? recordedSetting(configuration, recorded) : configuration.setting,
     sources: [{ input, stream }],
     lengths: recorded
-      ? { warmup: recorded.warmupInstructions, instructions: Math.min(...recorded.cores.map((core) => core.instructions)) }
+      ? {
+          warmup: recorded.warmupInstructions,
+          instructions: Math.min(...recorded.cores.map((core) => core.instructions)),
+        }
       : null,
     extent: WHOLE_TRACE,
     sharesAddresses: true,
@@ -136,7 +162,11 @@ async function planAccessFile(configuration: BuiltinConfiguration, input: TextIn
   };
 }
 
-export async function plan(configuration: BuiltinConfiguration, workload: Workload, control: PlanControl): Promise<Plan> {
+export async function plan(
+  configuration: BuiltinConfiguration,
+  workload: Workload,
+  control: PlanControl,
+): Promise<Plan> {
   if (workload.record !== undefined) {
     throw new UsageError('--record saves the stream of a real simulator: add --champsim, or use "trace export".');
   }
@@ -150,7 +180,10 @@ export async function plan(configuration: BuiltinConfiguration, workload: Worklo
 }
 
 /** Builds a stream of the plan again if the cache has dropped it since, to keep within its limit. */
-export async function restoreStream({ machine, extent }: Plan, { input, stream }: Plan["sources"][number]): Promise<void> {
+export async function restoreStream(
+  { machine, extent }: Plan,
+  { input, stream }: Plan["sources"][number],
+): Promise<void> {
   if (existsSync(stream.path)) return;
   await (input.kind === "trace" ? filterTrace(input, machine, extent) : importStream(input));
 }
