@@ -1,0 +1,28 @@
+// The other side of native/cpp/message.h.
+
+export const Step = Object.freeze({ Start: 0, Victim: 1, Hit: 2, Fill: 3, Bypass: 4, Invalidate: 5, Finish: 6 } as const);
+export type Step = (typeof Step)[keyof typeof Step];
+
+/** Positions in the message, a `Float64Array`. */
+export const Slot = Object.freeze({
+  Set: 0,
+  Way: 1,
+  Core: 2,
+  Type: 3,
+  PcLow: 4,
+  PcHigh: 5,
+  AddressLow: 6,
+  AddressHigh: 7,
+  Dirty: 8,
+  Instruction: 9,
+  Cycle: 10,
+  Sets: 11,
+  Ways: 12,
+  Random: 13,
+  StatedSets: 44,
+  StatedWays: 45,
+  StatedCores: 46,
+  Answer: 47,
+} as const);
+
+export const MESSAGE_LENGTH = 48;
