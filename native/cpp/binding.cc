@@ -91,8 +91,8 @@ class LoadedPolicy : public Napi::ObjectWrap<LoadedPolicy> {
 };
 
 const AddonPart part("cpp", [](Napi::Env env, Napi::Object exports) {
-  exports.Set("LoadedPolicy",
-              LoadedPolicy::DefineClass(env, "LoadedPolicy", {LoadedPolicy::InstanceMethod<&LoadedPolicy::step>("step")}));
+  exports.Set("LoadedPolicy", LoadedPolicy::DefineClass(env, "LoadedPolicy",
+                                                        {LoadedPolicy::InstanceMethod<&LoadedPolicy::step>("step")}));
 });
 
 }  // namespace

@@ -34,7 +34,9 @@ export function findCompiler(policy: string): Compiler {
     if (status === 0) return { command, flags: wordsOf(CXXFLAGS), version: stdout };
   }
   const problem =
-    given.length > 0 ? `CXX names "${CXX}", which does not run` : `none of ${USUAL_COMPILERS.join(", ")} is on the PATH`;
+    given.length > 0
+      ? `CXX names "${CXX}", which does not run`
+      : `none of ${USUAL_COMPILERS.join(", ")} is on the PATH`;
   throw new Failure(
     `${policy} needs a C++ compiler, but ${problem}. Install one (sudo apt-get install g++), or set CXX to its path.`,
   );
@@ -56,7 +58,9 @@ export function compilerMessage(stderr: string): string {
     .replaceAll(`${process.cwd()}/`, "")
     .replaceAll(`${relative(".", GUEST_FOLDER)}/`, "")
     .split("\n")
-    .filter((line) => line !== "" && !/from <(command[- ]line|built-in)>|^collect2:|^compilation terminated/.test(line));
+    .filter(
+      (line) => line !== "" && !/from <(command[- ]line|built-in)>|^collect2:|^compilation terminated/.test(line),
+    );
   const rest = lines.length - SHOWN_LINES;
   return [...lines.slice(0, SHOWN_LINES), ...(rest > 0 ? [`(${rest} more lines)`] : [])].join("\n");
 }

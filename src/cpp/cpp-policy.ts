@@ -72,7 +72,8 @@ export function cppPolicy(source: CppSource): Policy {
     create(context) {
       context.require(context.cache.lineBytes === 64, "a C++ policy needs lines of 64 bytes");
       const guest = startGuest(source, context);
-      const problem = source.api === "crc2" ? geometryProblem(source, guest.stated, context.params, context) : undefined;
+      const problem =
+        source.api === "crc2" ? geometryProblem(source, guest.stated, context.params, context) : undefined;
       context.require(problem === undefined, problem ?? "");
       // The one call that a policy gets when its run ends.
       context.report.warning(() => void guest.finish());

@@ -1,6 +1,14 @@
 // The other side of native/cpp/message.h.
 
-export const Step = Object.freeze({ Start: 0, Victim: 1, Hit: 2, Fill: 3, Bypass: 4, Invalidate: 5, Finish: 6 } as const);
+export const Step = Object.freeze({
+  Start: 0,
+  Victim: 1,
+  Hit: 2,
+  Fill: 3,
+  Bypass: 4,
+  Invalidate: 5,
+  Finish: 6,
+} as const);
 export type Step = (typeof Step)[keyof typeof Step];
 
 /** Positions in the message, a `Float64Array`. */

@@ -1,6 +1,7 @@
 import { inspect } from "node:util";
 import { moduleUrl } from "../package-root.js";
 import { locateInPolicy } from "./locate.js";
+import { watchThisThread } from "./own-work.js";
 import type { Task, TaskContext, TaskEvent, TaskRequest, WireError } from "./task.js";
 
 type Vitals = Pick<TaskContext, "progress" | "enterPolicy" | "leavePolicy">;
@@ -18,6 +19,7 @@ function explain(thrown: unknown, subject: string): WireError {
 export async function perform(request: TaskRequest, vitals: Vitals, emit: (event: TaskEvent) => void): Promise<void> {
   // Deep enough to reach the policy's own frame from inside a library that it calls.
   Error.stackTraceLimit = 30;
+  watchThisThread(vitals);
   try {
     const task = ((await import(moduleUrl(`${request.name}.task`))) as { default: Task<unknown, unknown> }).default;
     const value = await task(request.args, {

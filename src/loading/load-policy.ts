@@ -9,6 +9,7 @@ import type { PolicySource, PreparedPolicy } from "./prepare-policy.js";
 
 async function loadSource(source: PolicySource): Promise<Policy> {
   if (source.kind === "built-in") return loadBuiltIn(source.name);
+  if (source.kind === "cpp") return (await import("../cpp/cpp-policy.js")).cppPolicy(source);
   const exported = evaluateScript(source).default;
   if (isPolicy(exported)) return exported;
   throw new Failure(`${relative(".", source.file)} exports no policy. Write: export default definePolicy({ ... }).`);

@@ -1,11 +1,13 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
+import type { CppSource } from "../cpp/source.js";
 import { Failure } from "../errors.js";
 import { builtInName } from "./catalog.js";
 import { type CompiledScript, compileScript } from "./compile-script.js";
-import { isScriptFile, labelOf, type PolicySpec, parsePolicySpec } from "./policy-spec.js";
+import { isCppFile, isScriptFile, labelOf, type PolicySpec, parsePolicySpec } from "./policy-spec.js";
 
-export type PolicySource = { kind: "built-in"; name: string } | ({ kind: "script" } & CompiledScript);
+export type PolicySource =
+  { kind: "built-in"; name: string } | ({ kind: "script" } & CompiledScript) | ({ kind: "cpp" } & CppSource);
 
 /** A policy that is found and compiled but not yet run. Plain data, to hand to a task, where `loadPolicy` runs it. */
 export interface PreparedPolicy {
@@ -17,13 +19,14 @@ export interface PreparedPolicy {
 }
 
 const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
-const namesPolicyFile = (target: string): boolean => isScriptFile(target);
+const namesPolicyFile = (target: string): boolean => isScriptFile(target) || isCppFile(target);
 
 async function prepareSource(target: string): Promise<PolicySource> {
   if (!namesPolicyFile(target)) return { kind: "built-in", name: builtInName(target) };
   if (!isFile(target)) {
     throw new Failure(`There is no policy file ${resolve(target)}. "champsim-ts new NAME" writes one to start from.`);
   }
+  if (isCppFile(target)) return { kind: "cpp", ...(await import("../cpp/build.js")).prepareCpp(target) };
   return { kind: "script", ...(await compileScript(target)) };
 }
 

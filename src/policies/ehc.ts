@@ -20,6 +20,7 @@ export default definePolicy({
   },
   defaults: hawkeyeDefaults,
   needs: { victimWhileFree: true },
+  setLocalVictim: true,
   create(context) {
     const { expectedHits } = context.params;
     const { ways } = context.cache;

@@ -75,6 +75,7 @@ export default definePolicy({
     return { samplerEntries, prefetchWindow };
   },
   needs: { victimWhileFree: true },
+  setLocalVictim: true,
   create(context) {
     const { params, state, cache, report } = context;
     const { history, tableBits, confident, threshold: fixed } = params;

@@ -127,5 +127,6 @@ export default definePolicy({
   params: hawkeyeParams,
   defaults: hawkeyeDefaults,
   needs: { victimWhileFree: true },
+  setLocalVictim: true,
   create: (context) => createHawkeye(context).hooks,
 });

@@ -25,6 +25,7 @@ export default definePolicy({
   },
   defaults: ({ machine }) => ({ prefetchTraining: machine.crc2Config === 4 ? 100 : 5 }),
   needs: { victimWhileFree: true },
+  setLocalVictim: true,
   create({ params, state, cache, random, report }) {
     const { signatureBits, prefetchTraining } = params;
     const { rrpv, distant, long, hooks } = rrip(state, 2);

@@ -37,6 +37,11 @@ export class GlibcRandom implements Random {
     for (let discarded = 0; discarded < 10 * DEGREE; discarded++) this.next();
   }
 
+  /** The state, as the constructor takes it. */
+  lastWords(): number[] {
+    return Array.from(this.words, (_, age) => this.words[(this.oldest + age) % DEGREE]);
+  }
+
   peek(): number {
     return (this.words[this.oldest] + this.words[this.recent]) >>> 1;
   }
