@@ -57,6 +57,21 @@ export class BlockIndex {
     entries[4 * before] = entries[4 * slot];
   }
 
+  /** The slots of a core's blocks. */
+  slotsOf(core: number): number[] {
+    const slots: number[] = [];
+    for (const head of this.heads) {
+      for (let slot = head; slot !== ABSENT; slot = this.entries[4 * slot]) {
+        if (this.entries[4 * slot + 3] === core) slots.push(slot);
+      }
+    }
+    return slots;
+  }
+
+  readAddress(slot: number, into: MutableWord): void {
+    into.set(this.entries[4 * slot + 1] << this.offsetBits, this.entries[4 * slot + 2]);
+  }
+
   private bucket(core: number, low: number, high: number): number {
     return hash(low ^ Math.imul(high + (core << 24), 0x9e3779b1), this.bucketBits);
   }
