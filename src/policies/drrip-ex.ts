@@ -12,7 +12,8 @@ export default definePolicy({
   paper: "Jaleel et al., HPCA 2015",
   usesPc: false,
   verification: "Protects a block that has hit; adapts in both directions",
-  ownReading: "Built from the FILM paper's description, with DRRIP's 32 leader sets and throttle, and a duel for each core",
+  ownReading:
+    "Built from the FILM paper's description, with DRRIP's 32 leader sets and throttle, and a duel for each core",
   params: { throttle: z.int().min(1).default(32).describe("BRRIP makes a long prediction once in this many fills") },
   needs: { exclusive: true },
   create(context) {

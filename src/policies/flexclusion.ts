@@ -19,7 +19,12 @@ export default definePolicy({
   ownReading: "Built from the abstract and the FILM paper's account: the epoch, thresholds and bypass mode are ours",
   params: {
     leaders: z.int().min(1).default(16).describe("sets dedicated to each of the two modes"),
-    epoch: z.int().min(2).max(2 ** 20).default(1024).describe("look-ups in those sets between two choices"),
+    epoch: z
+      .int()
+      .min(2)
+      .max(2 ** 20)
+      .default(1024)
+      .describe("look-ups in those sets between two choices"),
     margin: z.number().min(0).max(1).default(0.02).describe("the gain in hit rate that is worth the traffic"),
     bypassMode: z.boolean().default(true).describe("install no clean block while the hit rate is under the margin"),
   },

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { UsageError } from "../errors.js";
 import { ACCESS_TYPE_NAMES, AccessType, type AccessTypeName } from "./access.js";
 import type { Policy } from "./define-policy.js";
-import { instantiate } from "./hosting/instance.js";
+import { instantiate, type PolicyInstance } from "./hosting/instance.js";
 import { createSimulatedCache, OUTCOME_NAMES, Outcome } from "./hosting/simulated-cache.js";
 import type { Published } from "./report.js";
 import { type MachineTraits, settingOf } from "./setting.js";
@@ -47,12 +47,8 @@ export interface Tally {
   evicted: number[];
 }
 
-/** A small cache under one policy, which keeps its contents from one `run` to the next. */
-export interface Harness {
-  /** The tally covers these accesses only, and an oracle sees no further than their end. */
-  run(accesses: Iterable<TestAccess>): Tally;
-  /** The block in each way of a set; null for a free way. */
-  blocks(set?: number): (number | null)[];
+/** What every harness shows of its policy. */
+export interface Inspection {
   /** The declared registers, and the per-set and per-line state of a set, by name. */
   state(set?: number): Record<string, number | number[]>;
   /** The current value of a series that the policy publishes. */
@@ -62,8 +58,16 @@ export interface Harness {
   readonly storage: readonly StorageItem[];
 }
 
+/** A small cache under one policy, which keeps its contents from one `run` to the next. */
+export interface Harness extends Inspection {
+  /** The tally covers these accesses only, and an oracle sees no further than their end. */
+  run(accesses: Iterable<TestAccess>): Tally;
+  /** The block in each way of a set; null for a free way. */
+  blocks(set?: number): (number | null)[];
+}
+
 const OFFSET_BITS = 6;
-const geometrySchema = z.object({
+export const geometrySchema = z.object({
   sets: z
     .int()
     .min(1)
@@ -73,7 +77,7 @@ const geometrySchema = z.object({
   cores: z.int().min(1).max(128).default(1),
 });
 
-interface Request {
+export interface Request {
   address: bigint;
   pc: bigint;
   type: AccessType;
@@ -82,7 +86,7 @@ interface Request {
   nextUseIsDemand?: boolean;
 }
 
-function toRequests(accesses: Iterable<TestAccess>, cores: number, firstPosition: number): Request[] {
+export function toRequests(accesses: Iterable<TestAccess>, cores: number, firstPosition: number): Request[] {
   const latest = new Map<bigint, Request>();
   return Array.from(accesses, (given, index) => {
     const item = typeof given === "number" ? { block: given } : given;
@@ -104,6 +108,20 @@ function toRequests(accesses: Iterable<TestAccess>, cores: number, firstPosition
   });
 }
 
+export function inspect({ name: policy, storage, report }: PolicyInstance): Inspection {
+  return {
+    storageBits: storage.totalBits,
+    storage: storage.items,
+    state: (set = 0) => storage.ofSet(set),
+    series(name) {
+      const read = report.readers.get(name);
+      if (!read) throw new UsageError(`Policy "${policy}" publishes no series "${name}".`);
+      return read();
+    },
+    published: () => report.publish(),
+  };
+}
+
 /** Drives a policy with lists of accesses, for tests. Lines are 64 bytes. */
 export function createHarness(policy: Policy, options: HarnessOptions = {}): Harness {
   const geometry = geometrySchema.safeParse(options);
@@ -113,7 +131,7 @@ export function createHarness(policy: Policy, options: HarnessOptions = {}): Har
     seed: options.seed,
     check: options.check ?? true,
   });
-  const { lines, storage, report } = instance;
+  const { lines, report } = instance;
   const cache = createSimulatedCache(instance);
   const { access } = cache;
   let position = 0;
@@ -136,8 +154,7 @@ export function createHarness(policy: Policy, options: HarnessOptions = {}): Har
   };
 
   return {
-    storageBits: storage.totalBits,
-    storage: storage.items,
+    ...inspect(instance),
     run(accesses) {
       const steps = toRequests(accesses, cores, position).map(step);
       const count = (outcome: Step["outcome"]): number => steps.filter((each) => each.outcome === outcome).length;
@@ -149,12 +166,5 @@ export function createHarness(policy: Policy, options: HarnessOptions = {}): Har
       Array.from({ length: ways }, (_, way) =>
         lines.isValid(set, way) ? lines.address(set, way).bits(OFFSET_BITS, 53) : null,
       ),
-    state: (set = 0) => storage.ofSet(set),
-    series(name) {
-      const read = report.readers.get(name);
-      if (!read) throw new UsageError(`Policy "${policy.name}" publishes no series "${name}".`);
-      return read();
-    },
-    published: () => report.publish(),
   };
 }

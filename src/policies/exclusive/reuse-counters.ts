@@ -23,7 +23,8 @@ export class ReuseCounters {
   /** Each counter starts at the end that agrees with its hint. */
   start(entry: number, hints: number): void {
     this.fill.set(entry, hints);
-    for (let level = 0; level < 2; level++) this.reuseCnt.set(entry, level, (hints >> level) & 1 ? this.reuseCnt.max : 0);
+    for (let level = 0; level < 2; level++)
+      this.reuseCnt.set(entry, level, (hints >> level) & 1 ? this.reuseCnt.max : 0);
   }
 
   /** One hit on a block that was to bypass the level shows that the hint is stale (section III-A5). */

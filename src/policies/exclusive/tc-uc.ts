@@ -36,7 +36,9 @@ function placeObservers(cache: CacheShape, threads: number, duel: SetDuel | unde
   const allThreads = Array.from({ length: threads }, (_, thread) => thread);
   const spreadThread = (index: number): number => (index < 0 ? index : index % threads);
   const threadOf = (set: number): number =>
-    duel ? allThreads.findIndex((thread) => duel.leaderSide(set, thread) === OBSERVES) : spreadThread(spread.indexOf(set));
+    duel
+      ? allThreads.findIndex((thread) => duel.leaderSide(set, thread) === OBSERVES)
+      : spreadThread(spread.indexOf(set));
   return Array.from({ length: cache.sets }, (_, set): [number, number] => [set, threadOf(set)]).filter(
     ([, thread]) => thread >= 0,
   );

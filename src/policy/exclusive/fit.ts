@@ -1,6 +1,6 @@
 // Which machines a policy for exclusive caches runs on.
 import { Failure } from "../../errors.js";
-import type { Policy } from "../define-policy.js";
+import type { Needs, Policy } from "../define-policy.js";
 import type { Setting } from "../setting.js";
 import type { ExclusiveHooks, ExclusiveNeeds, ExclusiveShape } from "./api.js";
 
@@ -45,10 +45,13 @@ export function fittedSetting(needs: ExclusiveNeeds | undefined, setting: Settin
 }
 
 /** A hook without its need would never be called on some machines, and nothing would say so. */
-export function checkHooksAreNeeded(name: string, hooks: ExclusiveHooks, needs: ExclusiveNeeds): void {
+export function checkHooksAreNeeded(name: string, hooks: ExclusiveHooks, needs: Needs): void {
   for (const [hook, need] of Object.entries(NEED_OF_HOOK)) {
     if (hooks[hook as keyof ExclusiveHooks] === undefined || needs[need]) continue;
     throw new Failure(`Policy "${name}" has the hook ${hook}(), so it must declare needs: { ${need}: true }.`);
+  }
+  if (needs.future && hooks.bypassL2) {
+    throw new Failure(`Policy "${name}" needs the future, which bypassL2() would change. Drop one of the two.`);
   }
 }
 

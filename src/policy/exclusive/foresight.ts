@@ -15,7 +15,7 @@ const anyPolicy = definePolicy({ name: "scout", create: () => ({ victim: () => 0
 export class Foresight {
   /** The host makes the same steps on this as it will on the real hierarchy, and then calls `start`. */
   readonly scout: SimulatedHierarchy;
-  /** The host keeps this at the position, in any rising measure, of the request that the scout is at. */
+  /** The host keeps this at the position, in any rising whole number, of the request that the scout is at. */
   position = 0;
   private nextUses = new Float64Array(FIRST_CAPACITY);
   private recorded = 0;
@@ -44,7 +44,7 @@ export class Foresight {
     return this.nextUses[this.replayed++];
   }
 
-  private record({ address }: Access, offsetBits: number, isLookUp: boolean): number {
+  private record({ address, isDemand }: Access, offsetBits: number, isLookUp: boolean): number {
     if (this.recorded === this.nextUses.length) {
       const larger = new Float64Array(2 * this.recorded);
       larger.set(this.nextUses);
@@ -54,7 +54,7 @@ export class Foresight {
     const latest = this.latest[block % this.latest.length];
     const before = latest.get(block);
     // A reclaim takes the block out of the LLC without a hit, so keeping it until then gains nothing.
-    if (before !== undefined && isLookUp) this.nextUses[before] = this.position;
+    if (before !== undefined && isLookUp) this.nextUses[before] = 2 * this.position + (isDemand ? 1 : 0);
     latest.set(block, this.recorded);
     this.nextUses[this.recorded++] = Number.POSITIVE_INFINITY;
     return Number.POSITIVE_INFINITY;

@@ -2,7 +2,15 @@ import * as z from "zod";
 import { UsageError } from "../../errors.js";
 import { AccessType } from "../access.js";
 import type { Policy } from "../define-policy.js";
-import { type HarnessOptions, type Inspection, inspect, type Request, type TestAccess, toRequests } from "../harness.js";
+import {
+  geometrySchema,
+  type HarnessOptions,
+  type Inspection,
+  inspect,
+  type Request,
+  type TestAccess,
+  toRequests,
+} from "../harness.js";
 import { instantiate } from "../hosting/instance.js";
 import { settingOf } from "../setting.js";
 import { ABSENT } from "./block-index.js";
@@ -52,18 +60,10 @@ export interface ExclusiveHarness extends Inspection {
 }
 
 const OFFSET_BITS = 6;
-const sets = z
-  .int()
-  .min(1)
-  .refine((count) => (count & (count - 1)) === 0, "expected a power of two")
-  .default(1);
-const optionsSchema = z.object({
-  sets,
-  ways: z.int().min(1).default(4),
-  cores: z.int().min(1).max(128).default(1),
+const optionsSchema = geometrySchema.extend({
   levels: z.literal([2, 3]).optional(),
   l1Lines: z.int().min(1).default(1),
-  l2Sets: sets,
+  l2Sets: geometrySchema.shape.sets,
   l2Ways: z.int().min(1).default(1),
 });
 

@@ -49,7 +49,11 @@ export function createSimulatedHierarchy(instance: PolicyInstance, host: Hierarc
   const shape = instance.machine.exclusive as ExclusiveShape;
   const hasL2 = shape.levels === 3;
   const l2s = Array.from({ length: hasL2 ? cores : 0 }, () => new VictimL2(shape, lineBytes));
-  const top = new BlockIndex(blocks.capacity, cores * (hasL2 ? shape.l1Lines : shape.l2Sets * shape.l2Ways), offsetBits);
+  const top = new BlockIndex(
+    blocks.capacity,
+    cores * (hasL2 ? shape.l1Lines : shape.l2Sets * shape.l2Ways),
+    offsetBits,
+  );
   /** A block of code that is also read as data is in both L1s, and goes down when it has left both. */
   const holders = new Uint8Array(blocks.capacity);
   const evicted = new MutableLine();

@@ -10,7 +10,7 @@ export interface HierarchyHost {
   /** Where each core's events are counted. The host may replace an entry at any time. */
   readonly counts: HierarchyCounts[];
   writeToMemory(address: MutableWord): void;
-  /** For an oracle, at each look-up or reclaim: the position of the block's next look-up. See `Foresight`. */
+  /** For an oracle, at each look-up or reclaim: twice the position of the block's next look-up, plus 1 for a demand. */
   foresee?(isLookUp: boolean): number;
 }
 
@@ -43,6 +43,12 @@ export function createSimulatedLlc(instance: PolicyInstance, host: HierarchyHost
     access.set = (access.address.low >>> offsetBits) & setMask;
   };
 
+  const reveal = (foreseen: number): number => {
+    access.nextUse = Math.floor(foreseen / 2);
+    access.nextUseIsDemand = foreseen % 2 === 1;
+    return foreseen;
+  };
+
   const install = (slot: number, way: number, tally: HierarchyCounts): void => {
     tally.llcWrites++;
     if (!fill(slot, way)) return;
@@ -72,11 +78,11 @@ export function createSimulatedLlc(instance: PolicyInstance, host: HierarchyHost
       locate();
       const tally = counts[access.core];
       const way = lines.find(access.set, access.address);
-      if (foresee !== undefined) access.nextUse = foresee(true);
+      const foreseen = foresee === undefined ? 0 : reveal(foresee(true));
       llc.didHit = way >= 0;
       (way >= 0 ? tally.hits : tally.misses)[access.type]++;
       const slot = way >= 0 ? hit(way, true) : fetchFromMemory(tally);
-      if (foresee !== undefined) nextUses[slot] = access.nextUse;
+      if (foresee !== undefined) nextUses[slot] = foreseen;
       return slot;
     },
     reclaim(): number {
@@ -90,7 +96,7 @@ export function createSimulatedLlc(instance: PolicyInstance, host: HierarchyHost
       locate();
       const tally = counts[access.core];
       const isDirty = blocks.isDirty(slot);
-      if (foresee !== undefined) access.nextUse = nextUses[slot];
+      if (foresee !== undefined) reveal(nextUses[slot]);
       tally.offered++;
       const copy = lines.find(access.set, access.address);
       if (copy >= 0) {
