@@ -1,4 +1,7 @@
 // The library: the policy API, and a typed call for each command. Whatever is exported here is kept working.
+
+export { type DiffOptions, diff } from "./diff/diff.js";
+export type { DiffResult } from "./diff/result.js";
 export { Failure, UsageError } from "./errors.js";
 export type { PolicyDescription } from "./library/describe.task.js";
 export { type ListOptions, listPolicies, type PolicyList } from "./library/list-policies.js";

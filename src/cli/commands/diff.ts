@@ -1,0 +1,40 @@
+import type { Command } from "commander";
+import { type DiffOptions, diff } from "../../diff/diff.js";
+import { formatDiff } from "../diff-text.js";
+import { interruption } from "../interrupt.js";
+import { print, printJson, printWarning } from "../output.js";
+import { withProgress } from "../progress.js";
+import { flags } from "../shared-options.js";
+
+interface DiffFlags extends Omit<DiffOptions, "policies" | "input"> {
+  json?: boolean;
+}
+
+async function action(first: string, second: string, input: string, { json, ...rest }: DiffFlags): Promise<void> {
+  const result = await withProgress((onProgress) =>
+    diff({ ...rest, policies: [first, second], input, signal: interruption, onProgress }),
+  );
+  result.warnings.forEach(printWarning);
+  if (json) printJson(result);
+  else print(formatDiff(result));
+  if (result.divergence) process.exitCode = 1;
+}
+
+export default function addDiff(program: Command): void {
+  program
+    .command("diff")
+    .description("find the first decision on which two policies differ; exit with 1 if there is one")
+    .argument("<a>", "a policy: a name, a TypeScript file or a C++ file, with any parameters")
+    .argument("<b>", "the policy to compare it with")
+    .argument("<input>", "an instruction trace, a recorded stream, or a text file of pc,address[,type] rows")
+    .option("--to-end", "go on to the end, and report how often they agree")
+    .option("--history <count>", "how many of the set's earlier accesses to show (default: 12)")
+    .addOption(flags.machine())
+    .addOption(flags.llc())
+    .addOption(flags.warmup())
+    .addOption(flags.instructions())
+    .addOption(flags.seed())
+    .option("--check", "run both with the traps of run --check")
+    .addOption(flags.json())
+    .action(action);
+}
