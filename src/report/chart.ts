@@ -10,6 +10,8 @@ export interface Axis {
   max?: number;
   ticks?: number[];
   format?: (value: number) => string;
+  /** The unit of the raw values, for the CSV, where `format` writes one on each tick. */
+  csvUnit?: string;
 }
 
 /** A dashed line across the plot at one value of `x` or `y`. */

@@ -31,7 +31,7 @@ export interface Page {
   sections: Section[];
   /** Names of series, or of bars, that keep one colour in every chart: the policies. */
   subjects?: string[];
-  /** Those drawn in grey, from light to dark: the baseline, then the bounds. */
+  /** Those drawn in grey: the baseline, then the bounds. */
   references?: string[];
 }
 

@@ -1,4 +1,4 @@
-import type { Chart } from "./chart.js";
+import type { Axis, Chart } from "./chart.js";
 import { plain } from "./numbers.js";
 
 /** Null is a figure that is missing or does not apply. */
@@ -38,6 +38,8 @@ export function figureColumns({ columns, rows }: Table): boolean[] {
   return columns.map((_, column) => rows.every((row) => typeof row[column] !== "string"));
 }
 
+const titleOf = ({ label, csvUnit }: Axis): string => (csvUnit ? `${label} (${csvUnit})` : label);
+
 function dataOf(chart: Chart): [titles: string[], rows: Cell[][]] {
   switch (chart.kind) {
     case "bars":
@@ -49,10 +51,10 @@ function dataOf(chart: Chart): [titles: string[], rows: Cell[][]] {
       const xs = [...new Set(chart.series.flatMap(({ points }) => points.map(([x]) => x)))].sort((a, b) => a - b);
       const lookups = chart.series.map(({ points }) => new Map(points));
       const titles = chart.series.map(({ name, right }) => `${name}: ${(right ? chart.rightAxis : chart.y)?.label}`);
-      return [[chart.x.label, ...titles], xs.map((x) => [x, ...lookups.map((lookup) => lookup.get(x) ?? null)])];
+      return [[titleOf(chart.x), ...titles], xs.map((x) => [x, ...lookups.map((lookup) => lookup.get(x) ?? null)])];
     }
     case "scatter":
-      return [["Name", chart.x.label, chart.y.label], chart.points.map(({ name, x, y }) => [name, x, y])];
+      return [["Name", titleOf(chart.x), chart.y.label], chart.points.map(({ name, x, y }) => [name, x, y])];
     case "heat-map":
       return [
         [`${chart.rowLabel} by ${chart.columnLabel}: ${chart.value.label}`, ...chart.columns],

@@ -16,7 +16,7 @@ export const FAINT_INK = "#60646c";
 const COLOURS = ["#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56b4e9", "#332288"];
 const SYMBOLS = ["circle", "square", "triangle", "diamond", "star", "cross", "wye"] as const;
 const DASHES = [undefined, "7 3", "2 2.5", "9 3 2 3"];
-const GREYS = ["#a0a4ab", "#5b6068", "#1c2024", "#c9ccd1"];
+const GREYS = ["#a0a4ab", "#1c2024", "#5b6068", "#5b6068", "#5b6068"];
 /** From dark to light, so the order of the parts survives printing in grey. */
 const PARTS = ["#1b3a6b", "#2b7bba", "#7cc4c0", "#f0c75e", "#f7e8b8"];
 

@@ -1,0 +1,118 @@
+import { Failure } from "../errors.js";
+import { ACCESS_TYPE_NAMES, type Access, AccessType } from "../policy/access.js";
+import type { CacheShape } from "../policy/setting.js";
+
+/** Later than any position. */
+export const NEVER = 2 ** 31 - 1;
+
+interface Columns {
+  set: Int32Array;
+  /** Accesses to the set so far, this one included. */
+  clock: Int32Array;
+  /** The position of the next access to the block, or `NEVER`. */
+  next: Int32Array;
+  /** An index into `pcNames`. */
+  pc: Int32Array;
+  type: Uint8Array;
+  addressLow: Uint32Array;
+  addressHigh: Uint32Array;
+  /** -1 where the input has no instructions. */
+  instruction: Float64Array;
+}
+
+/** A whole stream as one cache saw it, a column for each field, in memory that tasks share. */
+export interface Accesses extends Columns {
+  sets: number;
+  ways: number;
+  length: number;
+  /** The position of the first access that counts. */
+  warmup: number;
+  pcNames: string[];
+}
+
+/** In accesses to the set. Only for an access whose block is used again. */
+export const reuseDistance = ({ clock, next }: Accesses, position: number): number =>
+  clock[next[position]] - clock[position];
+
+export function addressOf({ addressHigh, addressLow }: Accesses, position: number): string {
+  return `0x${((BigInt(addressHigh[position]) << 32n) | BigInt(addressLow[position])).toString(16)}`;
+}
+
+export const instructionOf = ({ instruction }: Accesses, position: number): number | null =>
+  instruction[position] >= 0 ? instruction[position] : null;
+
+function allocate(capacity: number): Columns {
+  const shared = (bytesEach: number): SharedArrayBuffer => new SharedArrayBuffer(capacity * bytesEach);
+  try {
+    return {
+      set: new Int32Array(shared(4)),
+      clock: new Int32Array(shared(4)),
+      next: new Int32Array(shared(4)),
+      pc: new Int32Array(shared(4)),
+      type: new Uint8Array(shared(1)),
+      addressLow: new Uint32Array(shared(4)),
+      addressHigh: new Uint32Array(shared(4)),
+      instruction: new Float64Array(shared(8)),
+    };
+  } catch {
+    throw new Failure(
+      `${capacity} LLC accesses do not fit in memory. Explain a part of the input with --instructions.`,
+    );
+  }
+}
+
+/** Takes down the accesses that a policy with `needs.future` is shown. */
+export class AccessRecorder {
+  private readonly columns: Columns;
+  private readonly clocks: Int32Array;
+  private readonly pcNames: string[] = [];
+  /** By the high half, then the low: a key of 64 bits would be boxed. */
+  private readonly pcIds = new Map<number, Map<number, number>>();
+  private readonly typeIds: number[] = [];
+  private length = 0;
+
+  constructor(
+    private readonly cache: Pick<CacheShape, "sets" | "ways">,
+    private readonly capacity: number,
+  ) {
+    this.columns = allocate(capacity);
+    this.clocks = new Int32Array(cache.sets);
+  }
+
+  private idOf({ pc, type }: Access): number {
+    if (type > AccessType.Rfo && pc.lo === 0 && pc.hi === 0) {
+      this.typeIds[type] ??= this.pcNames.push(ACCESS_TYPE_NAMES[type]) - 1;
+      return this.typeIds[type];
+    }
+    let byLow = this.pcIds.get(pc.hi);
+    if (byLow === undefined) {
+      byLow = new Map();
+      this.pcIds.set(pc.hi, byLow);
+    }
+    let id = byLow.get(pc.lo | 0);
+    if (id === undefined) {
+      id = this.pcNames.push(pc.toString()) - 1;
+      byLow.set(pc.lo | 0, id);
+    }
+    return id;
+  }
+
+  add(access: Access): void {
+    const { columns } = this;
+    const position = this.length++;
+    columns.set[position] = access.set;
+    columns.clock[position] = ++this.clocks[access.set];
+    columns.next[position] = access.nextUse < this.capacity ? access.nextUse : NEVER;
+    columns.pc[position] = this.idOf(access);
+    columns.type[position] = access.type;
+    columns.addressLow[position] = access.address.lo;
+    columns.addressHigh[position] = access.address.hi;
+    columns.instruction[position] = access.instruction;
+  }
+
+  /** The last `measured` accesses are those after warm-up. */
+  finish(measured: number): Accesses {
+    const { length, pcNames, cache } = this;
+    return { ...this.columns, sets: cache.sets, ways: cache.ways, length, warmup: length - measured, pcNames };
+  }
+}

@@ -1,0 +1,99 @@
+// Each rule reads one piece of evidence and, if that is strong enough, says what to change and gives its figures.
+import { counted, share, whole } from "../report/numbers.js";
+import type { Evidence, Headroom, Study } from "./explanation.js";
+import type { PcRegret } from "./regret.js";
+
+type Rule = (study: Study, evidence: Evidence) => string | undefined;
+
+const MOST_ADVICE = 4;
+/** OPT gets a hit from at most this share of a PC's accesses if its lines are dead, and from at least this if live. */
+const DEAD = 0.15;
+const LIVE = 0.7;
+
+export const sourceOf = ({ pc }: PcRegret): string => (pc.startsWith("0x") ? `PC ${pc}` : `a ${pc}`);
+
+const linesOf = ({ pc }: PcRegret): string => (pc.startsWith("0x") ? `the blocks of PC ${pc}` : `blocks after a ${pc}`);
+const optRate = (account: PcRegret): number => account.optHitsAfter / Math.max(account.accesses, 1);
+const row = ({ headroom }: Evidence, name: string): Headroom =>
+  headroom.find(({ policy }) => policy === name) as Headroom;
+
+const worstPc: Rule = ({ regret }) => {
+  const [worst] = regret.byPc;
+  if (regret.total <= 0) return undefined;
+  const rates = `OPT gets a hit after ${share(optRate(worst))} of them, and this policy after ${share(worst.hitsAfter / worst.accesses)}`;
+  if (worst.bypassed > worst.evictedEarly) {
+    return `${optRate(worst) >= LIVE ? "Stop bypassing" : "Bypass fewer of"} ${linesOf(worst)}. ${rates}.`;
+  }
+  const timing =
+    `Those that it loses leave at a mean age of ${whole(worst.meanEvictionAge ?? 0)} set accesses, ` +
+    `and are needed at ${whole(worst.meanReuseDistance ?? 0)}`;
+  if (optRate(worst) >= LIVE) return `Keep ${linesOf(worst)} longer. ${rates}. ${timing}.`;
+  return `Keep some of ${linesOf(worst)} until they return, and drop the rest at once: not all fit. ${rates}. ${timing}.`;
+};
+
+const deadPc: Rule = ({ regret }) => {
+  const blamed = regret.byPc.reduce((sum, { keptTooLong }) => sum + keptTooLong, 0);
+  const [worst] = regret.byPc
+    .filter((account, rank) => rank > 0 && optRate(account) <= DEAD)
+    .sort((a, b) => b.keptTooLong - a.keptTooLong);
+  if (regret.total <= 0 || !worst || worst.keptTooLong <= 0.1 * Math.max(blamed, regret.total)) return undefined;
+  const how =
+    worst.pc === "writeback" ? "Insert them as the next victim" : "Bypass them, or insert them as the next victim";
+  const use = worst.optHitsAfter === 0 ? "none" : `only ${share(optRate(worst))}`;
+  return (
+    `Evict ${linesOf(worst)} sooner. Even OPT gets a hit after ${use} of them, yet one stayed in place of a ` +
+    `better line for ${counted(worst.keptTooLong, "lost miss", "lost misses")}. ${how}.`
+  );
+};
+
+const wrongBypasses: Rule = ({ bypass, regret }) => {
+  if (!bypass || bypass.rightFraction >= 0.75 || regret.total <= 0 || bypass.optHits < 0.1 * regret.total)
+    return undefined;
+  return `Bypass with more care: ${share(1 - bypass.rightFraction)} of the bypassed blocks return before the line that was spared.`;
+};
+
+const falsePositives: Rule = ({ predictor }) => {
+  if (!predictor || predictor.falsePositives <= 0.2 * predictor.predictedDead || predictor.falsePositiveRate < 0.02)
+    return undefined;
+  const wrong = share(predictor.falsePositives / predictor.predictedDead);
+  return `Make the predictor slower to call a block dead: ${wrong} of those that it does would have hit even under LRU.`;
+};
+
+const missingBypass: Rule = ({ bypass, llc, policy }, evidence) => {
+  const oracle = row(evidence, "lru-opt-bypass");
+  const closed = oracle.bypassGapClosed ?? 0;
+  if (bypass || policy === "opt" || closed < 0.5 || oracle.misses > 0.95 * llc.misses) return undefined;
+  return (
+    `Try bypassing. LRU with a perfect bypass has ${share(1 - oracle.misses / llc.misses)} fewer misses than this ` +
+    `policy, and closes ${share(closed)} of the gap to OPT with bypass.`
+  );
+};
+
+const protectingDistance: Rule = ({ llc, regret }, { reuse: { bestDistance, modelledHitRate }, references }) => {
+  if (bestDistance === null) return undefined;
+  const modelled = modelledHitRate[bestDistance - 1];
+  const [own, optimal] = [llc, references.opt.llc].map(({ hits, accesses }) => hits / accesses);
+  // A model that promises more than OPT is outside its range.
+  if (regret.total <= 0 || modelled < own + 0.05 || modelled > optimal + 0.02) return undefined;
+  return (
+    `Compare with protecting each line for ${bestDistance} set accesses, as pdp does. Its model expects a hit rate ` +
+    `of ${share(modelled)} there, against this policy's ${share(own)}.`
+  );
+};
+
+const keptForPrefetches: Rule = ({ llc }, evidence) => {
+  const [plain, aware] = ["opt-bypass", "opt-demand"].map((name) => row(evidence, name).demandMisses);
+  if (llc.byType.prefetch.hits === 0 || llc.demandMisses <= aware || plain - aware < 0.2 * (llc.demandMisses - aware))
+    return undefined;
+  return (
+    "Give up lines that a prefetch or writeback will bring back. An oracle that does has " +
+    `${share(1 - aware / plain)} fewer demand misses than OPT with bypass.`
+  );
+};
+
+/** The most specific first. */
+const RULES = [worstPc, deadPc, wrongBypasses, falsePositives, missingBypass, keptForPrefetches, protectingDistance];
+
+export function adviceFor(study: Study, evidence: Evidence): string[] {
+  return RULES.flatMap((rule) => rule(study, evidence) ?? []).slice(0, MOST_ADVICE);
+}

@@ -1,0 +1,76 @@
+import { counted, share, whole } from "../report/numbers.js";
+import { adviceFor, sourceOf } from "./advice.js";
+import type { Diagnosis, Evidence, Study } from "./explanation.js";
+
+/** Where the policy stands between LRU and OPT, as the start of a sentence. */
+function standing({ policy, llc }: Study, { references: { lru, opt } }: Evidence): string {
+  const gap = lru.llc.misses - opt.llc.misses;
+  const saved = lru.llc.misses - llc.misses;
+  if (policy === "lru") return `OPT avoids ${share(gap / llc.misses)} of lru's misses`;
+  if (saved === 0) return `${policy} misses exactly as often as LRU`;
+  if (saved < 0) return `${policy} has ${share(-saved / lru.llc.misses)} more misses than LRU`;
+  return `${policy} closes ${share(saved / gap)} of the gap from LRU to OPT`;
+}
+
+function headlineOf(study: Study, evidence: Evidence): string {
+  const { policy, regret } = study;
+  const { lru, opt } = evidence.references;
+  if (regret.total < 0) {
+    return `${policy} has ${counted(-regret.total, "miss", "misses")} fewer than OPT, which may not bypass.`;
+  }
+  if (regret.total === 0 && lru.llc.misses <= opt.llc.misses) {
+    return `${policy} matches OPT, and so does LRU: this input cannot tell good choices of victim from LRU's.`;
+  }
+  if (regret.total === 0) return `${policy} matches OPT: no choice of victims has fewer misses.`;
+  const [worst] = regret.byPc;
+  const lost = counted(regret.total, "miss", "misses");
+  // Hits won on other PCs offset part of the loss, so one PC's regret can exceed the total.
+  const part =
+    worst.regret > regret.total
+      ? `${whole(worst.regret)} misses lost to OPT, against ${whole(regret.total)} in all`
+      : `${whole(worst.regret)} of the ${lost} lost to OPT`;
+  return `${standing(study, evidence)}, and does worst on blocks last touched by ${sourceOf(worst)}: ${part}.`;
+}
+
+function detailsOf({ policy, victimQuality, bypass, predictor, efficiency }: Study, evidence: Evidence): string[] {
+  const { lru, opt } = evidence.references;
+  const details: string[] = [];
+  const choices = victimQuality.byRank.reduce((sum, count) => sum + count, 0);
+  if (choices > 0) {
+    details.push(
+      `It drops the block that is needed last in ${share(victimQuality.byRank[0] / choices)} of its choices.`,
+    );
+  }
+  if (efficiency.mean !== null) {
+    const others = [lru, opt].filter((other) => other.policy !== policy);
+    const beside = others.map((other) => `${other.policy.toUpperCase()} ${share(other.efficiency.mean ?? 0)}`);
+    details.push(`On average ${share(efficiency.mean)} of its lines are waiting for a hit (${beside.join(", ")}).`);
+  }
+  if (bypass) {
+    details.push(
+      `It bypasses ${share(bypass.fraction)} of its misses, rightly in ${share(bypass.rightFraction)} of cases.`,
+    );
+  }
+  if (predictor) {
+    details.push(
+      `Its predictor has a coverage of ${share(predictor.coverage)} and ` +
+        `a false-positive rate of ${share(predictor.falsePositiveRate)}.`,
+    );
+  }
+  return details;
+}
+
+export function diagnose(study: Study, evidence: Evidence): Diagnosis {
+  if (evidence.references.lru.llc.evictions === 0 && study.regret.total === 0) {
+    return {
+      headline: `The stream is too short to say anything of ${study.policy}: no line ever has to be evicted.`,
+      details: [],
+      advice: ["Use a longer input, or a smaller cache with --llc."],
+    };
+  }
+  return {
+    headline: headlineOf(study, evidence),
+    details: detailsOf(study, evidence),
+    advice: adviceFor(study, evidence),
+  };
+}
