@@ -63,7 +63,7 @@ function otherState({ state, lines }: DiffSide, side: number): string[] {
 
 function historyTable(history: Divergence["history"]): string {
   const manyCores = history.some(({ core }) => core > 0);
-  return formatTable(
+  return formatTable<(typeof history)[number]>(
     [
       { title: "access", cell: ({ number }) => String(number) },
       { title: "core", cell: ({ core }) => (manyCores ? String(core) : null) },
