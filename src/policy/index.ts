@@ -4,6 +4,7 @@ export { type Access, AccessType } from "./access.js";
 export { type Context, definePolicy, type Policy, type PolicyDefinition, policyParam } from "./define-policy.js";
 export type { Block, ExclusiveShape, Travelling } from "./exclusive/api.js";
 export { createExclusiveHarness, type ExclusiveHarness, type ExclusiveHarnessOptions } from "./exclusive/harness.js";
+export { defineFeature, type Feature } from "./feature.js";
 export { createHarness, type Harness, type HarnessOptions, type TestAccess } from "./harness.js";
 export type { BoundHooks, Hooks } from "./hooks.js";
 export type { Line, Lines } from "./lines.js";

@@ -36,16 +36,16 @@ export interface Page {
 }
 
 /** Refuses a wrong `--out` before the work starts. Any other ending is more likely an input than a page to replace. */
-export function checkPagePath(file: string): void {
+export function checkPagePath(file: string, flag = "--out"): void {
   if (!/\.html?$/i.test(file))
-    throw new UsageError(`--out names the page to write, and must end in .html; got "${file}".`);
+    throw new UsageError(`${flag} names the page to write, and must end in .html; got "${file}".`);
   let isFolder = false;
   try {
     isFolder = statSync(file).isDirectory();
   } catch {
     // Writing it will say what is wrong, if anything is.
   }
-  if (isFolder) throw new UsageError(`--out names the page to write, but ${file} is a folder.`);
+  if (isFolder) throw new UsageError(`${flag} names the page to write, but ${file} is a folder.`);
 }
 
 /** The charting library is loaded only here. */

@@ -51,13 +51,13 @@ export interface RunOptions {
 const amount = z.union([z.number(), z.string()]).optional();
 const text = z.string().min(1).optional();
 const callback = z.custom((value) => typeof value === "function", "expected a function").optional();
-const policySpec = z.union([
+export const policySpecSchema = z.union([
   z.string(),
   z.strictObject({ policy: z.string(), params: z.record(z.string(), z.unknown()).optional(), label: text }),
 ]);
 export const runOptionsSchema = z.strictObject({
   inputs: z.array(z.string().min(1)).min(1),
-  policies: z.array(policySpec).min(1).optional(),
+  policies: z.array(policySpecSchema).min(1).optional(),
   baseline: text.nullable(),
   champsim: text,
   machine: text,
