@@ -13,7 +13,7 @@ export default definePolicy({
   summary: "Chooses between LRU and BIP for each core",
   paper: "Jaleel et al., PACT 2008",
   usesPc: false,
-  verification: "Gives a streaming core BIP and its neighbour LRU, and follows when they swap",
+  verification: "Gives a thrashing core BIP and its neighbour LRU, and follows when they swap",
   ownReading:
     "Built from the accounts in the RRIP and PDP papers. The leaders' places are ours; writeback misses do not vote",
   setLocalVictim: true,

@@ -12,7 +12,7 @@ export default definePolicy({
   summary: "Chooses between SRRIP and BRRIP for each core",
   paper: "Jaleel et al., ISCA 2010",
   usesPc: false,
-  verification: "Gives a streaming core BRRIP and its neighbour SRRIP, and follows when they swap",
+  verification: "Gives a thrashing core BRRIP and its neighbour SRRIP, and follows when they swap",
   ownReading: "The leaders' places are ours; the selectors start just on SRRIP's side; writeback misses do not vote",
   setLocalVictim: true,
   params: { ...rripParams, ...throttleParam, ...duelParams },

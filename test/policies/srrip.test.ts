@@ -24,3 +24,12 @@ test("frequency priority lowers the RRPV by one for each hit", () => {
 test("it costs two bits a line", () => {
   expect(createHarness(srrip, { sets: 2048, ways: 16 }).storageBits).toBe(8 * 8192);
 });
+
+test("a writeback hit promotes only on request, as in the paper's section 5.1", () => {
+  const rrpvAfter = (promoteWritebacks?: boolean) => {
+    const harness = createHarness(srrip.with({ promoteWritebacks }), { ways: 1 });
+    harness.run([a1, { block: a1, type: "writeback" }]);
+    return harness.state().rrpv;
+  };
+  expect([rrpvAfter(), rrpvAfter(true)]).toEqual([[2], [0]]);
+});
