@@ -1,5 +1,7 @@
 // The library: the policy API, and a typed call for each command. Whatever is exported here is kept working.
 
+export { type ExplainOptions, explain } from "./analysis/explain.js";
+export type { Explanation } from "./analysis/explanation.js";
 export { type DiffOptions, diff } from "./diff/diff.js";
 export type { DiffResult } from "./diff/result.js";
 export { Failure, UsageError } from "./errors.js";

@@ -1,5 +1,7 @@
+import { accessCount, readAccesses } from "../engines/builtin/accesses.js";
+import type { Plan } from "../engines/builtin/plan.js";
 import { Failure } from "../errors.js";
-import { ACCESS_TYPE_NAMES, type Access, AccessType } from "../policy/access.js";
+import { ACCESS_TYPE_NAMES, type Access, AccessType, MutableAccess } from "../policy/access.js";
 import type { CacheShape } from "../policy/setting.js";
 
 /** Later than any position. */
@@ -20,7 +22,7 @@ interface Columns {
   instruction: Float64Array;
 }
 
-/** A whole stream as one cache saw it, a column for each field, in memory that tasks share. */
+/** A whole stream as one cache saw it, a column for each field. */
 export interface Accesses extends Columns {
   sets: number;
   ways: number;
@@ -42,17 +44,16 @@ export const instructionOf = ({ instruction }: Accesses, position: number): numb
   instruction[position] >= 0 ? instruction[position] : null;
 
 function allocate(capacity: number): Columns {
-  const shared = (bytesEach: number): SharedArrayBuffer => new SharedArrayBuffer(capacity * bytesEach);
   try {
     return {
-      set: new Int32Array(shared(4)),
-      clock: new Int32Array(shared(4)),
-      next: new Int32Array(shared(4)),
-      pc: new Int32Array(shared(4)),
-      type: new Uint8Array(shared(1)),
-      addressLow: new Uint32Array(shared(4)),
-      addressHigh: new Uint32Array(shared(4)),
-      instruction: new Float64Array(shared(8)),
+      set: new Int32Array(capacity),
+      clock: new Int32Array(capacity),
+      next: new Int32Array(capacity),
+      pc: new Int32Array(capacity),
+      type: new Uint8Array(capacity),
+      addressLow: new Uint32Array(capacity),
+      addressHigh: new Uint32Array(capacity),
+      instruction: new Float64Array(capacity),
     };
   } catch {
     throw new Failure(
@@ -61,7 +62,7 @@ function allocate(capacity: number): Columns {
   }
 }
 
-/** Takes down the accesses that a policy with `needs.future` is shown. */
+/** Takes down accesses whose `set` and `nextUse` are filled in. */
 export class AccessRecorder {
   private readonly columns: Columns;
   private readonly clocks: Int32Array;
@@ -115,4 +116,20 @@ export class AccessRecorder {
     const { length, pcNames, cache } = this;
     return { ...this.columns, sets: cache.sets, ways: cache.ways, length, warmup: length - measured, pcNames };
   }
+}
+
+export function readWhole(plan: Plan): Accesses {
+  const { cache } = plan.setting;
+  const recorder = new AccessRecorder(cache, accessCount(plan));
+  const access = new MutableAccess();
+  let measured = 0;
+  for (const batch of readAccesses(plan, { future: true })) {
+    for (let index = 0; index < batch.count; index++) {
+      batch.load(index, access);
+      access.set = (access.address.low >>> cache.offsetBits) & (cache.sets - 1);
+      recorder.add(access);
+    }
+    if (batch.measured) measured += batch.count;
+  }
+  return recorder.finish(measured);
 }

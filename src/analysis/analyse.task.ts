@@ -1,74 +1,37 @@
+import type { Plan } from "../engines/builtin/plan.js";
 import type { TaskContext } from "../isolation/task.js";
-import type { Series } from "../policy/report.js";
-import { type Accesses, NEVER, reuseDistance } from "./accesses.js";
-import { type Bypasses, bypassesOf } from "./bypasses.js";
-import { type Decisions, outcomeOf, wayOf } from "./decisions.js";
-import { type Efficiency, efficiencyOf } from "./efficiency.js";
-import { type OverTime, overTimeOf, type Timeline } from "./phases.js";
-import { type PredictorAccuracy, predictorAccuracyOf } from "./predictor.js";
-import { type Regret, regretOf } from "./regret.js";
-import { type ReuseDistances, reuseDistancesOf } from "./reuse-distances.js";
-import { type VictimQuality, victimQualityOf } from "./victim-quality.js";
-import { type VictimStatistics, VictimTracker } from "./victims.js";
-
-/** Everything that is worked out from one policy's decisions. */
-export interface Behaviour {
-  regret: Regret;
-  victimQuality: VictimQuality;
-  victims: VictimStatistics;
-  /** Null unless the policy calls `report.prediction`. */
-  predictor: PredictorAccuracy | null;
-  efficiency: Efficiency;
-  /** Null unless it bypassed. */
-  bypass: Bypasses | null;
-  overTime: OverTime;
-}
+import { readWhole } from "./accesses.js";
+import { analyse, type Run } from "./behaviour.js";
+import { isHit } from "./decisions.js";
+import { type Timeline, timelineOf } from "./phases.js";
 
 export interface Analysis {
-  accesses: Accesses;
-  timeline: Timeline;
-  /** LRU, then OPT, then the rest. */
-  runs: { decisions: Decisions; series: Series[] }[];
+  plan: Plan;
+  /** Each with the hits that the engine counted. */
+  runs: (Run & { hits: number })[];
 }
 
-/** For each access, the reuse distance that led to it; 0 for a block's first. */
-function preuseDistances(accesses: Accesses): Int32Array {
-  const { length, next } = accesses;
-  const distances = new Int32Array(length);
-  for (let position = 0; position < length; position++) {
-    if (next[position] !== NEVER) distances[next[position]] = reuseDistance(accesses, position);
+export default function analyseRuns(
+  { plan, runs }: Analysis,
+  context: TaskContext,
+): ReturnType<typeof analyse> & { timeline: Timeline } {
+  const accesses = readWhole(plan);
+  // Runs are compared access by access, which would go wrong in silence if the engine had replayed anything else.
+  for (const { decisions, hits } of runs) {
+    const logged = decisions.subarray(accesses.warmup).reduce((sum, word) => sum + Number(isHit(word)), 0);
+    if (decisions.length !== accesses.length || logged !== hits) {
+      throw new Error(`The decisions on ${plan.name} do not line up with its stream.`);
+    }
   }
-  return distances;
-}
-
-function victimsOf(accesses: Accesses, decisions: Decisions, distances: Int32Array): VictimStatistics {
-  const { length, warmup, set, type } = accesses;
-  const tracker = new VictimTracker(accesses);
-  for (let position = 0; position < length; position++) {
-    const word = decisions[position];
-    tracker.measuring = position >= warmup;
-    tracker.observe(set[position], wayOf(word), outcomeOf(word), type[position], distances[position]);
-  }
-  return tracker.statistics();
-}
-
-export default function analyse(
-  { accesses, timeline, runs }: Analysis,
-  context: Pick<TaskContext, "progress">,
-): { reuse: ReuseDistances; behaviours: Behaviour[] } {
-  const [lru, opt] = runs.map(({ decisions }) => decisions);
-  const distances = preuseDistances(accesses);
-  const behaviours = runs.map(({ decisions, series }, index): Behaviour => {
-    context.progress(index / runs.length);
-    return {
-      regret: regretOf(accesses, decisions, opt),
-      victimQuality: victimQualityOf(accesses, decisions),
-      victims: victimsOf(accesses, decisions, distances),
-      predictor: predictorAccuracyOf(accesses, decisions, lru, opt),
-      efficiency: efficiencyOf(accesses, decisions),
-      bypass: bypassesOf(accesses, decisions, opt),
-      overTime: overTimeOf(accesses, decisions, timeline, series),
-    };
-  });
-  return { reuse: reuseDistancesOf(distances.subarray(accesses.warmup), accesses.ways), behaviours };
+  const { lengths, setting, sources } = plan;
+  const { source } = sources[0].stream;
+  const isTimed =
+    lengths !== null &&
+    (source.origin === "trace" || setting.cache.cores === 1) &&
+    accesses.instruction[accesses.length - 1] > 0;
+  const timeline = timelineOf(
+    accesses,
+    isTimed ? { from: lengths.warmup, to: lengths.warmup + lengths.instructions } : undefined,
+  );
+  return { timeline, ...analyse(accesses, timeline, runs, context.progress) };
 }

@@ -4,29 +4,14 @@ import { labelOf } from "../loading/policy-spec.js";
 import { counted } from "../report/numbers.js";
 import type { Result } from "../run/result.js";
 import { stage } from "../run/stage.js";
-import type { Accesses } from "./accesses.js";
 import type analyse from "./analyse.task.js";
-import { isHit } from "./decisions.js";
 import type { Evidence, Study } from "./explanation.js";
 import { gatherRuns, type Request } from "./gather-runs.js";
 import { headroomOf } from "./headroom.js";
 import { missCurveOf, type SizedCounts } from "./miss-curve.js";
-import type { Observed } from "./observe.task.js";
-import { timelineOf } from "./phases.js";
 
 /** With fewer, a handful of decisions would set the shares and the ranking. */
 const LEAST_EVICTIONS = 1000;
-
-/** Regret compares runs access by access, which means nothing unless they met the same accesses and counted the same. */
-function checkComparable({ result, decisions, checksum }: Observed, opt: Observed, { warmup, length }: Accesses): void {
-  let hits = 0;
-  for (let position = warmup; position < decisions.length; position++) hits += Number(isHit(decisions[position]));
-  if (checksum === opt.checksum && decisions.length === length && hits === result.llc.hits) return;
-  throw new Failure(
-    `Cannot explain ${result.trace} on machine "${result.machine}": the accesses that reach the LLC, or those that ` +
-      `count, differ between ${result.policy} and opt. Use one core, and a machine with no prefetcher in its LLC.`,
-  );
-}
 
 /** Each once, naming its policy unless it holds for them all. */
 function warningsOf(results: Result[]): string[] {
@@ -45,19 +30,20 @@ function shortWarning({ llc }: Result): string {
 
 export async function gatherEvidence(request: Request): Promise<{ evidence: Evidence; studies: Study[] }> {
   const runs = await gatherRuns(request);
-  const observed = [...runs.observed.values()];
-  const [{ result: lru }, opt] = observed;
-  const accesses = opt.accesses as Accesses;
-  for (const each of observed) checkComparable(each, opt, accesses);
-
+  const { plan, observed } = runs;
+  const lru = observed[0].result;
   const { trace, engine, machine, cache, warmupInstructions, instructions } = lru;
-  const from = warmupInstructions ?? 0;
-  const isTimed = instructions !== null && lru.cores.length === 1 && accesses.instruction[accesses.length - 1] >= 0;
-  const timeline = timelineOf(accesses, isTimed ? { from, to: from + instructions } : undefined);
+  if (lru.llc.accesses === 0) {
+    throw new Failure(
+      `${trace} is too short to explain: no access reaches the LLC after the warm-up. ` +
+        "Use a longer input or a shorter --warmup.",
+    );
+  }
   const analysing = stage("Analysing", 1, request.onProgress);
-  const { reuse, behaviours } = await runTask<typeof analyse>(
+  const logs = observed.map(({ decisions, result }) => ({ decisions, series: result.series, hits: result.llc.hits }));
+  const { timeline, reuse, behaviours } = await runTask<typeof analyse>(
     "analysis/analyse",
-    { accesses, timeline, runs: observed.map(({ decisions, result }) => ({ decisions, series: result.series })) },
+    { plan, runs: logs },
     { subject: "The analysis", signal: request.signal, onProgress: (done) => analysing(0, done) },
   );
   const studies = observed.map(({ result }, index): Study => {

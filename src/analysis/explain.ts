@@ -2,9 +2,7 @@ import * as z from "zod";
 import { checkPagePath, writePage } from "../report/page.js";
 import { checkOptions, parseRunOptions, type RunOptions, runOptionsSchema } from "../run/options.js";
 import { diagnose } from "./diagnosis.js";
-import { gatherEvidence } from "./evidence.js";
 import { EXPLANATION_VERSION, type Explanation } from "./explanation.js";
-import { explanationPage } from "./page/explanation-page.js";
 
 const SHARED_WITH_RUN = {
   machine: true,
@@ -38,6 +36,9 @@ export async function explain(options: ExplainOptions): Promise<Explanation> {
   const parsed = parseRunOptions({ ...shared, inputs: [input] });
   if (out !== undefined) checkPagePath(out);
   const { machine, llc, signal, onProgress } = shared;
+  // Not at the top: every user of the library would load the engine.
+  const { gatherEvidence } = await import("./evidence.js");
+  const { explanationPage } = await import("./page/explanation-page.js");
   const { evidence, studies } = await gatherEvidence({ ...parsed, input, machine, llc, signal, onProgress });
   const explanation: Explanation = {
     version: EXPLANATION_VERSION,

@@ -1,6 +1,6 @@
 import type { CacheCounts } from "../engines/measurement.js";
 import type { Result } from "../run/result.js";
-import type { Behaviour } from "./analyse.task.js";
+import type { Behaviour } from "./behaviour.js";
 import type { Timeline } from "./phases.js";
 import type { ReuseDistances } from "./reuse-distances.js";
 

@@ -1,7 +1,8 @@
-import type { EngineOptions, Workload } from "../engines/engine.js";
-import { loadEngine } from "../engines/load-engine.js";
+import { planAccesses } from "../engines/builtin/accesses.js";
+import { configure } from "../engines/builtin/configure.js";
+import type { Plan } from "../engines/builtin/plan.js";
 import type { CacheCounts } from "../engines/measurement.js";
-import { Failure, UsageError } from "../errors.js";
+import { UsageError } from "../errors.js";
 import { inParallel } from "../isolation/in-parallel.js";
 import { labelOf, type PolicySpec, parsePolicySpec } from "../loading/policy-spec.js";
 import { type PreparedPolicy, preparePolicy } from "../loading/prepare-policy.js";
@@ -21,8 +22,9 @@ export interface Request extends ParsedOptions, Pick<RunOptions, "machine" | "ll
 
 /** Every run that an explanation rests on, by policy. */
 export interface Runs {
+  plan: Plan;
   /** LRU, OPT, and then the policies that were asked for. */
-  observed: Map<string, Observed>;
+  observed: Observed[];
   /** The same policies at other sizes. */
   resized: Map<string, SizedCounts>;
   oracles: Map<string, CacheCounts>;
@@ -51,36 +53,22 @@ function refuseExclusive({ machine }: Setting): void {
 
 export async function gatherRuns(request: Request): Promise<Runs> {
   const { input, machine, llc, warmup, instructions, seed, jobs, signal, onProgress } = request;
-  const engine = await loadEngine("builtin");
-  const engineOptions: EngineOptions = { machine, llc, cores: 1 };
-  const workload: Workload = { inputs: [input], warmup, instructions };
   const policies = await Promise.all(withReferences(request.policies).map(preparePolicy));
   const oracles = await Promise.all(ORACLES.map(preparePolicy));
-  const configuration = await engine.configure(engineOptions);
-  const { setting } = configuration;
+  const { setting } = await configure({ machine, llc, cores: 1 });
   refuseExclusive(setting);
   for (const policy of policies) await checkPolicy({ policy, seed, setting }, "builtin", signal);
 
   const reading = stage("Reading", 1, onProgress);
-  const plan = await engine.plan(configuration, workload, { signal, onProgress: (done) => reading(0, done) });
-  const jobOf = (policy: PreparedPolicy): Job => ({ engine: "builtin", plan, policy, seed });
-  const replaying = stage("Replaying", 2 * policies.length + 1, onProgress);
+  const options = { machine, llc, warmup, instructions, signal };
+  const plan = await planAccesses(input, { ...options, onProgress: (done) => reading(0, done) });
+  const sizes = await planSizes(input, options, plan);
 
-  // LRU goes first: it tells the stream's length, and whether there is anything to explain.
-  const lru = await observePolicy(jobOf(policies[0]), { signal, onProgress: (done) => replaying(0, done) });
-  if (lru.result.llc.accesses === 0) {
-    throw new Failure(
-      `${lru.result.trace} is too short to explain: no access reaches the LLC after the warm-up. ` +
-        "Use a longer input or a shorter --warmup.",
-    );
-  }
-  const sizes = await planSizes(engineOptions, workload, lru.result.cache, signal);
-  const runs: Runs = { observed: new Map(), resized: new Map(), oracles: new Map() };
-  const observed = [lru];
+  const jobOf = (policy: PreparedPolicy): Job => ({ engine: "builtin", plan, policy, seed });
+  const runs: Runs = { plan, observed: [], resized: new Map(), oracles: new Map() };
   const work: ((control: Control) => Promise<void>)[] = [
-    ...policies.slice(1).map((policy, index) => async (control: Control) => {
-      const record = policy.label === "opt" ? lru.decisions.length : undefined;
-      observed[index + 1] = await observePolicy({ ...jobOf(policy), record }, control);
+    ...policies.map((policy, index) => async (control: Control) => {
+      runs.observed[index] = await observePolicy(jobOf(policy), control);
     }),
     ...policies.map((policy) => async (control: Control) => {
       runs.resized.set(policy.label, await countAtSizes(jobOf(policy), sizes, control));
@@ -90,13 +78,14 @@ export async function gatherRuns(request: Request): Promise<Runs> {
       runs.oracles = new Map(ORACLES.map((name, index) => [name, counts[index]]));
     },
   ];
+  const replaying = stage("Replaying", work.length, onProgress);
   await inParallel(
     work,
     async (part, stop, index) => {
-      await part({ signal: stop, onProgress: (done) => replaying(index + 1, done) });
-      replaying(index + 1, 1);
+      await part({ signal: stop, onProgress: (done) => replaying(index, done) });
+      replaying(index, 1);
     },
     { jobs, signal },
   );
-  return { ...runs, observed: new Map(policies.map(({ label }, index) => [label, observed[index]])) };
+  return runs;
 }

@@ -1,8 +1,8 @@
-import type { EngineOptions, Workload } from "../engines/engine.js";
-import { loadEngine } from "../engines/load-engine.js";
+import { type AccessOptions, planAccesses } from "../engines/builtin/accesses.js";
+import type { Plan } from "../engines/builtin/plan.js";
 import type { CacheCounts } from "../engines/measurement.js";
 import { Failure } from "../errors.js";
-import type { CacheShape, Setting } from "../policy/setting.js";
+import { MOST_LLC_BYTES } from "../machines/machine.js";
 import type { Job } from "../run/job.task.js";
 import { checkPolicy } from "../run/jobs.js";
 import { formatBytes } from "../units.js";
@@ -15,30 +15,17 @@ const SCALES = [1 / 4, 1 / 2, 2, 4];
 /** For each size, the counts, or why there are none. */
 export type SizedCounts = [bytes: number, CacheCounts | Failure][];
 
-export interface Size {
-  setting: Setting;
-  plan: unknown;
+/** The same stream before smaller and larger caches, less any that the engine cannot have. */
+export async function planSizes(input: string, options: AccessOptions, { setting: { cache } }: Plan): Promise<Plan[]> {
+  const sizes = SCALES.map((scale) => cache.bytes * scale).filter(
+    (bytes) => bytes >= cache.ways * cache.lineBytes && bytes <= MOST_LLC_BYTES,
+  );
+  const plans: Plan[] = [];
+  for (const bytes of sizes) plans.push(await planAccesses(input, { ...options, llc: `${bytes}:${cache.ways}` }));
+  return plans;
 }
 
-/** The same stream before smaller and larger caches, less any that the machine cannot have. */
-export async function planSizes(
-  options: EngineOptions,
-  workload: Workload,
-  cache: Pick<CacheShape, "sets" | "ways" | "bytes">,
-  signal?: AbortSignal,
-): Promise<Size[]> {
-  const engine = await loadEngine("builtin");
-  const sizes: Size[] = [];
-  for (const scale of SCALES.filter((each) => cache.sets * each >= 1)) {
-    const llc = `${cache.bytes * scale}:${cache.ways}`;
-    const configuration = await engine.configure({ ...options, llc }).catch(failureAsValue);
-    if (configuration instanceof Failure) continue;
-    sizes.push({ setting: configuration.setting, plan: await engine.plan(configuration, workload, { signal }) });
-  }
-  return sizes;
-}
-
-export async function countAtSizes(job: Job, sizes: Size[], control: Control): Promise<SizedCounts> {
+export async function countAtSizes(job: Job, sizes: Plan[], control: Control): Promise<SizedCounts> {
   const outcomes: (CacheCounts | Failure)[] = [];
   const batches: number[][] = [];
   for (const [index, { setting }] of sizes.entries()) {
@@ -48,7 +35,7 @@ export async function countAtSizes(job: Job, sizes: Size[], control: Control): P
     else batches.push([index]);
   }
   for (const [done, batch] of batches.entries()) {
-    const jobs = batch.map((index) => ({ ...job, plan: sizes[index].plan }));
+    const jobs = batch.map((index) => ({ ...job, plan: sizes[index] }));
     const onProgress = (fraction: number): void => control.onProgress?.((done + fraction) / batches.length);
     const counts = await countMisses(jobs, { ...control, onProgress, silent: true }).catch(failureAsValue);
     for (const [place, index] of batch.entries()) outcomes[index] = counts instanceof Failure ? counts : counts[place];

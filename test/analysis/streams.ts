@@ -2,7 +2,7 @@ import { definePolicy } from "champsim-ts";
 import lru from "champsim-ts/policies/lru";
 import opt from "champsim-ts/policies/opt";
 import { AccessRecorder } from "../../src/analysis/accesses.js";
-import analyse from "../../src/analysis/analyse.task.js";
+import { analyse } from "../../src/analysis/behaviour.js";
 import { observe } from "../../src/analysis/observer.js";
 import { timelineOf } from "../../src/analysis/phases.js";
 import { ACCESS_TYPE_NAMES, type AccessType, type AccessTypeName } from "../../src/policy/access.js";
@@ -32,8 +32,7 @@ export function study(
 ) {
   const recorder = new AccessRecorder({ sets, ways }, stream.length);
   const runs = [lru, opt, policy].map((each, index) => {
-    const onAccess = index === 1 ? recorder.add.bind(recorder) : undefined;
-    const observer = observe(instantiate(each as Policy, settingOf({ sets, ways })), { onAccess, askVictims });
+    const observer = observe(instantiate(each as Policy, settingOf({ sets, ways })), askVictims);
     const { access, request } = createSimulatedCache(observer.instance);
     stream.forEach(({ block, pc, type }, position) => {
       const next = stream.findIndex((later, at) => at > position && later.block === block);
@@ -43,11 +42,12 @@ export function study(
       access.nextUse = next < 0 ? Number.POSITIVE_INFINITY : next;
       access.instruction = 10 * position;
       request();
+      if (index === 0) recorder.add(access);
     });
     return { decisions: observer.decisions(), series: [] };
   });
   const accesses = recorder.finish(stream.length - warmup);
-  const { reuse, behaviours } = analyse({ accesses, timeline: timelineOf(accesses), runs }, { progress() {} });
+  const { reuse, behaviours } = analyse(accesses, timelineOf(accesses), runs);
   return { ...behaviours[2], reuse, accesses, decisions: runs[2].decisions };
 }
 
