@@ -86,8 +86,8 @@ test.each([taDip, taDrrip])(
       [0, 0],
       [1, 10_000],
     ]) {
-      const thrash = loop({ blocks: 10, rounds: 60, sets, from, core: thrasher });
-      const window = slidingWindow({ blocks: 300, gap: 1, sets, from: from + 5000, core: 1 - thrasher });
+      const thrash = loop({ blocks: 40, rounds: 15, sets, from, core: thrasher });
+      const window = slidingWindow({ blocks: 300, gap: 2, sets, from: from + 5000, core: 1 - thrasher });
       harness.run(interleave(thrash, window));
       expect(harness.series(`psel[${thrasher}]`)).toBeGreaterThanOrEqual(32);
       expect(harness.series(`psel[${1 - thrasher}]`)).toBeLessThan(32);
