@@ -34,7 +34,7 @@ std::shared_ptr<wire::SharedBuffer> map_buffer(const Descriptor& file) {
 
 /// All that one run holds, in the order in which it is acquired.
 struct Resources {
-  std::optional<CoreClaim> core;
+  CoreClaim core;
   Descriptor file{checked(memfd_create("champsim-ts-bridge", MFD_CLOEXEC), "make the shared buffer")};
   std::shared_ptr<wire::SharedBuffer> shared = map_buffer(file);
   std::vector<std::unique_ptr<TraceFeed>> feeds;
@@ -56,7 +56,6 @@ class Session : public Napi::ObjectWrap<Session> {
     const auto settings = call[1].As<Napi::Object>();
     const auto number = [&](const char* name) { return settings.Get(name).ToNumber().Int64Value(); };
     const auto word = [&](const char* name) { return static_cast<uint32_t>(number(name)); };
-    if (word("pinned")) resources_->core.emplace();
     shared().version = wire::kProtocolVersion;
     shared().settings = {static_cast<uint64_t>(number("warmup")),
                          static_cast<uint64_t>(number("instructions")),

@@ -3,7 +3,7 @@
 #include <fcntl.h>
 #include <sys/ioctl.h>
 
-#include <chrono>
+#include <algorithm>
 #include <vector>
 
 #include "traces/trace_reader.h"
@@ -12,9 +12,9 @@ namespace champsim_ts::bridge {
 namespace {
 
 // A blocked writer would be woken for each few kilobytes that the simulator reads. So the pipe is large, and is
-// topped up after a pause.
+// topped up after a pause that lets about half of it drain.
 constexpr int kPipeBytes = 1 << 20;
-constexpr std::chrono::milliseconds kPause{10};
+constexpr std::chrono::milliseconds kShortestPause{2}, kLongestPause{64};
 constexpr uint64_t kIdleAddress = 0x400000;
 
 }  // namespace
@@ -108,8 +108,13 @@ size_t TraceFeed::unread_bytes() const {
   return bytes;
 }
 
-bool TraceFeed::pause() const {
-  std::this_thread::sleep_for(kPause);
+bool TraceFeed::pause() {
+  const size_t before = unread_bytes();
+  std::this_thread::sleep_for(pause_);
+  const size_t after = unread_bytes();
+  if (after < before / 3) pause_ /= 2;
+  if (after > before / 3 * 2) pause_ *= 2;
+  pause_ = std::clamp(pause_, kShortestPause, kLongestPause);
   return !stopping_;
 }
 

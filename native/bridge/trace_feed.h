@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <chrono>
 #include <cstdint>
 #include <mutex>
 #include <string>
@@ -33,12 +34,13 @@ class TraceFeed {
   void idle_for_ever();
   bool write_all(const void* data, size_t size);
   size_t unread_bytes() const;
-  bool pause() const;
+  bool pause();
 
   std::string trace_;
   Descriptor read_end_, write_end_;
   std::atomic<uint64_t> bytes_written_{0}, record_bytes_{1}, length_{0};
   std::atomic<bool> stopping_{false};
+  std::chrono::milliseconds pause_{2};
   mutable std::mutex error_mutex_;
   std::string error_;
   std::thread thread_;

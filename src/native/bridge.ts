@@ -10,8 +10,6 @@ export interface SessionSettings {
   manageL2: boolean;
   exclusive: boolean;
   cloudSuite: boolean;
-  /** Keep the calling thread and the simulator on one core. Threads that it starts meanwhile stay there for good. */
-  pinned: boolean;
 }
 
 export interface HostCache {
@@ -51,7 +49,10 @@ export interface Ending {
 /** What `wait` and `answer` return when the simulator has kept the turn for some milliseconds. */
 export const STILL_RUNNING = -1;
 
-/** A shared buffer, a pipe for each trace, and a child process. They end with `close`, or with the thread. */
+/**
+ * A shared buffer, a pipe for each trace, and a child process, on one core with the calling thread. They end with
+ * `close`, or with the thread.
+ */
 export interface Session {
   readonly bufferPath: string;
   readonly feedPaths: string[];

@@ -1,33 +1,150 @@
+// Settles which machine a binary will simulate, and refuses every flag that it cannot honour.
 import { statSync } from "node:fs";
+import { UsageError } from "../../errors.js";
+import { LINE_BYTES, MOST_CORES, setsOf } from "../../machines/machine.js";
+import { parseLlc, resolveMachineSource } from "../../machines/resolve-machine.js";
+import type { Greeting } from "../../native/bridge.js";
 import { type Setting, settingOf } from "../../policy/setting.js";
+import { shellWord } from "../../shell-word.js";
+import { formatBytes } from "../../units.js";
 import type { Configuration, EngineOptions } from "../engine.js";
 import { type Binary, recogniseBinary } from "./binary.js";
+import { type BuiltMachine, builtMachineSchema, describeMachine } from "./built-machine.js";
+import { FIRST_L2, LLC } from "./events.js";
+import { HOSTS } from "./hosts.js";
+import { refuseThreeLevels } from "./setup/settings.js";
 
 export interface HostConfiguration extends Configuration {
   binary: Binary;
-  llc: Setting;
-  resizesLlc: boolean;
+  machine: BuiltMachine;
+  /** Whether `machine` is more than a guess. */
+  isMachineKnown: boolean;
   level: "llc" | "l2";
-  exclusive: boolean;
+  /** The flags that chose the machine, as typed; undefined where the binary's own is wanted. */
+  machineFlag: string | undefined;
+  llcFlag: string | undefined;
+}
+
+type Geometry = BuiltMachine["llc"];
+
+const UNKNOWN_MACHINE = "custom";
+const isSame = (a: Geometry, b: Geometry): boolean => a.sets === b.sets && a.ways === b.ways;
+const shown = ({ sets, ways }: Geometry): string => `${formatBytes(sets * ways * LINE_BYTES)}, ${ways} ways`;
+
+export function settingFor(
+  { binary, machine }: Pick<HostConfiguration, "binary" | "machine">,
+  level: HostConfiguration["level"],
+  lineBytes = LINE_BYTES,
+): Setting {
+  const { name, prefetching, l1Lines, l2, llc } = machine;
+  const ofLlc = settingOf(
+    { ...llc, lineBytes, cores: binary.cores },
+    {
+      name,
+      prefetching,
+      lruPromotesWritebacks: binary.host === "crc2",
+      crc2Config: binary.kitConfiguration || undefined,
+      exclusive: machine.exclusive ? { levels: 2, l1Lines, l2Sets: l2.sets, l2Ways: l2.ways } : undefined,
+    },
+  );
+  return level === "llc" ? ofLlc : settingOf({ ...l2, lineBytes, name: "L2" }, ofLlc.machine);
+}
+
+async function machineOfBuild({ host, kitConfiguration, machine }: Binary): Promise<BuiltMachine | undefined> {
+  if (host !== "crc2") return builtMachineSchema.safeParse(machine).data;
+  return { ...describeMachine(await resolveMachineSource({ machine: `crc2-${kitConfiguration}` })), departures: [] };
+}
+
+async function likeliestMachine({ cores }: Binary): Promise<BuiltMachine> {
+  const usual = describeMachine(await resolveMachineSource({ cores: Math.min(cores, MOST_CORES) }));
+  return { ...usual, name: UNKNOWN_MACHINE, fingerprint: "" };
+}
+
+async function machineAsked(binary: Binary, built: BuiltMachine, name: string): Promise<BuiltMachine> {
+  const resolution = await resolveMachineSource({ machine: name, cores: binary.cores });
+  refuseThreeLevels(resolution.machine);
+  const asked = describeMachine(resolution);
+  const isKit = binary.host === "crc2";
+  if (isKit ? asked.name === built.name : asked.fingerprint === built.fingerprint) return isKit ? built : asked;
+  const setUp = `run "champsim-ts setup DIR --machine ${shellWord(name)}" and build that`;
+  throw new UsageError(
+    `--machine ${name}: ${binary.label} was built for another machine, "${built.name}". ` +
+      `Drop the flag${isKit || binary.host === "dpc3" ? ", or name the binary of that machine" : `, or ${setUp}`}.`,
+  );
+}
+
+function checkCores({ label, cores }: Binary, traces: number): void {
+  if (cores === traces) return;
+  const fix = cores === 1 ? "Drop --mix" : `Give ${cores} traces with --mix`;
+  throw new UsageError(
+    `${label} was built with num_cores ${cores}, and this run has ${traces} trace${traces === 1 ? "" : "s"} at a ` +
+      `time. ${fix}, or build another after "champsim-ts setup DIR --cores ${traces}".`,
+  );
+}
+
+function checkClassApi({ host, label }: Binary, what: string, otherwise: string): void {
+  if (host === "class-api") return;
+  throw new UsageError(`${what} needs ${HOSTS["class-api"].title}, and ${label} is ${HOSTS[host].title}. ${otherwise}.`);
+}
+
+function fixedLlc({ label, host }: Binary, flag: string, actual: Geometry): UsageError {
+  return new UsageError(
+    `${flag}: the LLC of ${label} (${HOSTS[host].title}) is fixed at ${shown(actual)}. ` +
+      `Only ${HOSTS["class-api"].title} changes it without a rebuild.`,
+  );
 }
 
 export async function configure(options: EngineOptions): Promise<HostConfiguration> {
   const binary = await recogniseBinary(options.champsim as string);
-  const sets = binary.kitConfiguration > 2 ? 8192 : 2048 * binary.cores;
-  const llc = settingOf(
-    { sets, ways: 16, cores: binary.cores },
-    {
-      lruPromotesWritebacks: binary.host === "crc2",
-      prefetching: binary.kitConfiguration % 2 === 0 && binary.host === "crc2",
-    },
-  );
+  checkCores(binary, options.cores);
+  const known = await machineOfBuild(binary);
+  const built = known ?? (await likeliestMachine(binary));
+  let machine = options.machine === undefined ? built : await machineAsked(binary, built, options.machine);
+  if (options.llc !== undefined) {
+    const llc = parseLlc(options.llc, machine.llc.ways);
+    machine = { ...machine, llc: { sets: setsOf(llc), ways: llc.ways } };
+  }
+
+  const { level = "llc" } = options;
+  if (level === "l2") checkClassApi(binary, "--level l2", "Drop the flag");
+  if (machine.exclusive) {
+    checkClassApi(binary, "An exclusive LLC", `Machine "${machine.name}" also runs on the built-in engine`);
+    if (level === "l2") throw new UsageError("--level l2: on an exclusive machine the policy manages the LLC.");
+  }
+  const { mtimeMs, size } = statSync(binary.path);
   return {
     binary,
-    llc,
-    setting: llc,
-    resizesLlc: false,
-    level: "llc",
-    exclusive: false,
-    fingerprint: `${statSync(binary.path).mtimeMs}`,
+    machine,
+    isMachineKnown: known !== undefined,
+    level,
+    machineFlag: options.machine && `--machine ${options.machine}`,
+    llcFlag: options.llc && `--llc ${options.llc}`,
+    setting: settingFor({ binary, machine }, level),
+    fingerprint: JSON.stringify([binary.path, mtimeMs, size, machine]),
   };
+}
+
+export const resizesLlc = ({ binary, llcFlag, machineFlag }: HostConfiguration): boolean =>
+  binary.host === "class-api" && (llcFlag ?? machineFlag) !== undefined;
+
+/** The configuration as the running simulator describes itself, which wins: its own may have been edited by hand. */
+export function confirm(configuration: HostConfiguration, { caches, seesCores }: Greeting): HostConfiguration {
+  const { binary, machine, level, machineFlag, llcFlag } = configuration;
+  const setUpAgain = 'Build it from the configuration that "champsim-ts setup" writes.';
+  const l2s = caches.slice(FIRST_L2, FIRST_L2 + binary.cores);
+  const hasL2s = l2s.every((l2) => l2.sets > 0 && isSame(l2, l2s[0]));
+  if ((level === "l2" || machine.exclusive) && !hasL2s) {
+    throw new UsageError(`This run needs our module on every L2C, all alike, and ${binary.label} lacks that. ${setUpAgain}`);
+  }
+  if (binary.cores > 1 && !seesCores) {
+    throw new UsageError(`A mix needs the module champsim_ts_core, and ${binary.label} lacks it. ${setUpAgain}`);
+  }
+  const [llc, l2] = [caches[LLC], hasL2s ? l2s[0] : machine.l2].map(({ sets, ways }) => ({ sets, ways }));
+  if (isSame(llc, machine.llc) && isSame(l2, machine.l2)) return configuration;
+  const flag = llcFlag ?? machineFlag;
+  if (flag !== undefined && !isSame(llc, machine.llc)) throw fixedLlc(binary, flag, llc);
+  if (machineFlag !== undefined) {
+    throw new UsageError(`${machineFlag}: the L2 of ${binary.label} is not that machine's but ${shown(l2)}. ${setUpAgain}`);
+  }
+  return { ...configuration, machine: { ...machine, name: UNKNOWN_MACHINE, llc, l2 } };
 }

@@ -1,45 +1,30 @@
-import { ACCESS_TYPE_NAMES, type MutableAccess } from "../../policy/access.js";
+import { ACCESS_TYPE_NAMES } from "../../policy/access.js";
 import type { RawCounts } from "../measurement.js";
 
-const TYPES = ACCESS_TYPE_NAMES.length;
-
-interface CoreCounts extends RawCounts {
+/** One core's events at one level, while that core is measured. */
+export interface EventCounts extends RawCounts {
   hits: number[];
   misses: number[];
+  fills: number;
+  /** Blocks fetched from the level below, and dirty ones written to it. */
+  readsBelow: number;
+  writesBelow: number;
 }
 
-export function sumCounts(parts: RawCounts[]): RawCounts {
-  const total = (read: (part: RawCounts) => number): number => parts.reduce((sum, part) => sum + read(part), 0);
-  return {
-    hits: ACCESS_TYPE_NAMES.map((_, type) => total(({ hits }) => hits[type])),
-    misses: ACCESS_TYPE_NAMES.map((_, type) => total(({ misses }) => misses[type])),
-    bypasses: total(({ bypasses }) => bypasses),
-    evictions: total(({ evictions }) => evictions),
-  };
+const SCALARS = ["bypasses", "evictions", "fills", "readsBelow", "writesBelow"] as const;
+
+export function noEvents(): EventCounts {
+  const zeros = (): number[] => ACCESS_TYPE_NAMES.map(() => 0);
+  return { hits: zeros(), misses: zeros(), bypasses: 0, evictions: 0, fills: 0, readsBelow: 0, writesBelow: 0 };
 }
 
-/** One level's events for each core, counted while that core is measured. */
-export class EventCounts {
-  readonly cores: CoreCounts[];
-
-  constructor(cores: number) {
-    const zeros = (): number[] => new Array<number>(TYPES).fill(0);
-    this.cores = Array.from({ length: cores }, () => ({ hits: zeros(), misses: zeros(), bypasses: 0, evictions: 0 }));
+export function sumCounts(parts: Partial<EventCounts>[]): EventCounts {
+  const total = noEvents();
+  for (const part of parts) {
+    for (const key of SCALARS) total[key] += part[key] ?? 0;
+    for (const key of ["hits", "misses"] as const) {
+      total[key] = total[key].map((count, type) => count + (part[key]?.[type] ?? 0));
+    }
   }
-
-  hit({ core, type }: MutableAccess): void {
-    this.cores[core].hits[type]++;
-  }
-
-  miss({ core, type }: MutableAccess): void {
-    this.cores[core].misses[type]++;
-  }
-
-  bypass({ core }: MutableAccess): void {
-    this.cores[core].bypasses++;
-  }
-
-  eviction({ core }: MutableAccess): void {
-    this.cores[core].evictions++;
-  }
+  return total;
 }

@@ -23,12 +23,20 @@ export const EventFlag = Object.freeze({ measured: 1, forecast: 2, dirty: 4 });
 export const LLC = 0;
 export const FIRST_L2 = 1;
 
+export interface EventHandler {
+  /** Takes one of its cache's events. For a victim question it returns the way, or the number of ways to bypass. */
+  take(event: EventCursor): number;
+  /** Called with each event again when the whole batch is taken, if the policy's victims can be told ahead. */
+  forecast?(event: EventCursor): void;
+}
+
 /** Reads one event of the shared buffer at a time, in place. */
 export class EventCursor {
   kind = 0;
   cache = 0;
   way = 0;
-  flags = 0;
+  core = 0;
+  private flags = 0;
   private at = 0;
   private readonly view: DataView;
 
@@ -42,12 +50,13 @@ export class EventCursor {
     this.at = at;
     this.kind = view.getUint8(at + EventField.kind);
     this.cache = view.getUint8(at + EventField.cache);
+    this.core = view.getUint8(at + EventField.core);
     this.flags = view.getUint8(at + EventField.flags);
     this.way = view.getInt32(at + EventField.way, true);
   }
 
-  get isMeasured(): boolean {
-    return (this.flags & EventFlag.measured) !== 0;
+  has(flag: number): boolean {
+    return (this.flags & flag) !== 0;
   }
 
   /** Turns the consumed event into a forecast of its set's victim. */
@@ -59,7 +68,7 @@ export class EventCursor {
   readAccess(access: MutableAccess): void {
     const { view, at } = this;
     access.set = view.getInt32(at + EventField.set, true);
-    access.core = view.getUint8(at + EventField.core);
+    access.core = this.core;
     access.type = view.getUint8(at + EventField.type) as AccessType;
     access.pc.set(view.getInt32(at + EventField.pc, true), view.getInt32(at + EventField.pc + 4, true));
     access.address.set(view.getInt32(at + EventField.address, true), view.getInt32(at + EventField.address + 4, true));

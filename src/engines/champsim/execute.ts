@@ -1,76 +1,79 @@
-import { Failure } from "../../errors.js";
 import type { TaskContext } from "../../isolation/task.js";
 import { loadBuiltIn } from "../../loading/catalog.js";
 import type { FeedState, Greeting } from "../../native/bridge.js";
 import { instantiate, type PolicyInstance } from "../../policy/hosting/instance.js";
 import type { BuildPolicy } from "../engine.js";
 import type { Measurement } from "../measurement.js";
-import { EventCounts } from "./event-counts.js";
-import { EventCursor, EventKind, LLC } from "./events.js";
-import { type EventHandler, manageCache } from "./managed-cache.js";
+import { confirm, type HostConfiguration, resizesLlc, settingFor } from "./configure.js";
+import { type EventCounts, noEvents } from "./event-counts.js";
+import { EventCursor, EventFlag, type EventHandler, EventKind, FIRST_L2, LLC } from "./events.js";
+import { manageExclusive } from "./exclusive-hierarchy.js";
+import { manageCache } from "./managed-cache.js";
 import { measure } from "./measure.js";
 import type { HostPlan } from "./plan.js";
+import { Recording } from "./recording.js";
 import { type Feed, Simulator } from "./simulator.js";
 
 /** The policies of one run, and what they count. */
-export interface Hierarchy {
+interface Hierarchy {
   /** By the cache's number. */
   handlers: EventHandler[];
-  /** The user's policy, once for each cache that it manages. */
-  instances: PolicyInstance[];
+  /** The one that the result describes, and its cache's number. */
+  reported: PolicyInstance;
+  reportedCache: number;
+  /** By core. */
+  llc: EventCounts[];
+  l2: EventCounts[];
 }
 
 const IDLE: Feed = { path: "", fileName: "idle" };
 
-function startable({ configuration, traces, warmup, instructions }: HostPlan): Simulator {
-  const { binary, llc, resizesLlc, level, exclusive } = configuration;
+function simulatorFor({ configuration, traces, warmup, instructions }: HostPlan): Simulator {
+  const { binary, machine, level } = configuration;
   const feeds = Array.from({ length: binary.cores }, (_, core): Feed => {
     const trace = traces.at(core);
+    // Piped input lies in a file of our own naming.
     return trace ? { path: trace.path, fileName: trace.path === trace.label ? trace.path : trace.name } : IDLE;
   });
   return new Simulator(binary, feeds, {
     warmup,
     instructions,
-    llcSets: resizesLlc ? llc.cache.sets : 0,
-    llcWays: llc.cache.ways,
+    llcSets: resizesLlc(configuration) ? machine.llc.sets : 0,
+    llcWays: machine.llc.ways,
     manageL2: level === "l2",
-    exclusive,
+    exclusive: machine.exclusive,
     cloudSuite: traces[0].layout === "cloudsuite",
-    pinned: true,
   });
 }
 
-async function buildHierarchy(
-  { configuration }: HostPlan,
-  greeting: Greeting,
-  buildPolicy: BuildPolicy,
-  llcCounts: EventCounts,
-  l2Counts: EventCounts,
-): Promise<Hierarchy> {
-  const { binary, setting, llc, level } = configuration;
-  const { sets, ways } = greeting.caches[LLC];
-  if (sets !== llc.cache.sets || ways !== llc.cache.ways) {
-    throw new Failure(`${binary.label} was rebuilt with another LLC while this command ran. Run it again.`);
-  }
+async function buildHierarchy(configuration: HostConfiguration, greeting: Greeting, build: BuildPolicy): Promise<Hierarchy> {
+  const { binary, machine, level } = configuration;
+  const { lineBytes } = greeting.caches[LLC];
   const seed = greeting.randState.some((word) => word !== 0) ? greeting.randState : undefined;
-  if (level === "llc") {
-    const instance = buildPolicy(setting, seed);
-    return { handlers: [manageCache(instance, llcCounts)], instances: [instance] };
+  const eachCore = <Item>(make: () => Item): Item[] => Array.from({ length: binary.cores }, make);
+  const buildOne = (): PolicyInstance => build(settingFor(configuration, level, lineBytes), seed);
+  const counts = { llc: eachCore(noEvents), l2: eachCore(noEvents) };
+
+  if (level === "l2") {
+    // The result describes the instance that was built last, so that is core 0's.
+    const instances = eachCore(buildOne).reverse();
+    const lru = instantiate(await loadBuiltIn("lru"), settingFor(configuration, "llc", lineBytes));
+    const handlers = [manageCache(lru, counts.llc), ...instances.map((instance) => manageCache(instance, counts.l2))];
+    return { handlers, reported: instances[0], reportedCache: FIRST_L2, ...counts };
   }
-  // The result describes the instance that was built last, so that is core 0's.
-  const instances = Array.from({ length: binary.cores }, () => buildPolicy(setting, seed)).reverse();
-  const belowThem = manageCache(instantiate(await loadBuiltIn("lru"), llc), llcCounts);
-  return { handlers: [belowThem, ...instances.map((instance) => manageCache(instance, l2Counts))], instances };
+  const reported = buildOne();
+  const exclusive = machine.exclusive && manageExclusive(reported, counts.llc);
+  const handlers = exclusive ? [exclusive.llc, ...eachCore(() => exclusive.l2)] : [manageCache(reported, counts.llc)];
+  return { handlers, reported, reportedCache: LLC, ...counts };
 }
 
+/** Takes a batch of events, and returns the answer to the last. */
 function consumer(
-  events: ArrayBuffer,
-  { handlers, instances }: Hierarchy,
+  event: EventCursor,
+  { handlers, reported, reportedCache }: Hierarchy,
+  recording: Recording | undefined,
   context: TaskContext,
 ): (count: number) => number {
-  const event = new EventCursor(events);
-  const [{ report, cache }] = instances;
-  const followed = cache.name === "LLC" ? LLC : LLC + 1;
   const forecasts = handlers.some(({ forecast }) => forecast);
   let accesses = 0;
   let isMeasuring = false;
@@ -79,37 +82,46 @@ function consumer(
     context.enterPolicy();
     for (let index = 0; index < count; index++) {
       event.moveTo(index);
-      if (!isMeasuring && event.isMeasured) {
+      if (!isMeasuring && event.has(EventFlag.measured)) {
         isMeasuring = true;
-        report.startMeasuring();
+        reported.report.startMeasuring();
+        recording?.recorder.startMeasuring();
       }
-      if (event.cache === followed && event.kind <= EventKind.miss) accesses++;
+      if (event.kind === EventKind.hit || event.kind === EventKind.miss) {
+        if (event.cache === reportedCache) accesses++;
+        if (event.cache === LLC) recording?.add(event);
+      }
       answer = handlers[event.cache].take(event);
     }
     for (let index = 0; forecasts && index < count; index++) {
       event.moveTo(index);
       handlers[event.cache].forecast?.(event);
     }
-    report.sample(accesses);
+    reported.report.sample(accesses);
     context.leavePolicy();
     return answer;
   };
 }
 
 export async function execute(plan: HostPlan, buildPolicy: BuildPolicy, context: TaskContext): Promise<Measurement> {
-  const { cores } = plan.configuration.binary;
-  const simulator = startable(plan);
+  const recording = plan.record === undefined ? undefined : new Recording(plan.record);
+  if (recording) context.removeOnEnd(recording.recorder.temporaryPath);
+  const simulator = simulatorFor(plan);
   try {
     const greeting = await simulator.start();
-    const [llc, l2] = [new EventCounts(cores), new EventCounts(cores)];
-    const hierarchy = await buildHierarchy(plan, greeting, buildPolicy, llc, l2);
+    const configuration = confirm(plan.configuration, greeting);
+    const hierarchy = await buildHierarchy(configuration, greeting, buildPolicy);
     let feeds: FeedState[] = [];
-    const { output } = simulator.serve(consumer(simulator.events, hierarchy, context), (latest) => {
+    const consume = consumer(new EventCursor(simulator.events), hierarchy, recording, context);
+    const { output } = simulator.serve(consume, (latest) => {
       feeds = latest;
       context.progress(Math.min(...latest.map(({ taken }) => taken)) / (plan.warmup + plan.instructions));
     });
-    return measure(plan, { output, feeds, llc, l2 });
+    const measurement = measure({ ...plan, configuration }, { output, feeds, llc: hierarchy.llc, l2: hierarchy.l2 });
+    recording?.finish(measurement, settingFor(configuration, "llc"));
+    return measurement;
   } finally {
     simulator.close();
+    recording?.recorder.abandon();
   }
 }

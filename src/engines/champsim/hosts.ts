@@ -34,5 +34,5 @@ export const HOSTS: Record<HostName, Host> = {
   "2023-08": { title: "ChampSim 2023-08", isModern: true, arguments: modernArguments },
   "2022-01": { title: "ChampSim 2022-01", isModern: false, arguments: olderArguments() },
   dpc3: { title: "ChampSim of the DPC3 era", isModern: false, arguments: olderArguments("-traces") },
-  crc2: { title: "CRC2 kit", isModern: false, arguments: olderArguments("-traces") },
+  crc2: { title: "the CRC2 kit", isModern: false, arguments: olderArguments("-traces") },
 };

@@ -1,72 +1,70 @@
 import { Failure } from "../../errors.js";
-import type { MutableAccess } from "../../policy/access.js";
+import type { Access } from "../../policy/access.js";
 import { BYPASS, createDriver } from "../../policy/hosting/driver.js";
 import type { PolicyInstance } from "../../policy/hosting/instance.js";
-import type { EventCounts } from "./event-counts.js";
-import { type EventCursor, EventFlag, EventKind } from "./events.js";
+import { type EventCounts, noEvents } from "./event-counts.js";
+import { type EventCursor, EventFlag, type EventHandler, EventKind } from "./events.js";
 
-export interface EventHandler {
-  /** Takes one of its cache's events. For a victim question it returns the way, or the number of ways to bypass. */
-  take(event: EventCursor): number;
-  /** Called with each event again when the whole batch is taken, if the policy's victims can be told ahead. */
-  forecast?(event: EventCursor): void;
-}
-
-function brokenPromise({ name }: PolicyInstance, access: MutableAccess): Failure {
+function brokenPromise({ name }: PolicyInstance, access: Access): Failure {
   return new Failure(
     `Policy "${name}" declares setLocalVictim, but its victim changed with no hit or fill in that set (${access}). ` +
       "Remove the declaration.",
   );
 }
 
-/** Passes the events of a non-inclusive cache to its policy. `onRequest` sees each hit and miss. */
-export function manageCache(
-  instance: PolicyInstance,
-  counts: EventCounts,
-  onRequest?: (access: MutableAccess, isMeasured: boolean) => void,
-): EventHandler {
-  const { access, hit, miss, decide, fill, bypass } = createDriver(instance);
-  const { lines } = instance;
-  const { ways } = instance.cache;
+/** Passes the events of a non-inclusive cache to its policy. `counts` has an entry for each core. */
+export function manageCache(instance: PolicyInstance, counts: EventCounts[]): EventHandler {
+  const { access, departed, hit, miss, decide, fill, bypass } = createDriver(instance);
+  const { lines, hooks, setLocalVictim } = instance;
+  const { ways, cores } = instance.cache;
+  const unmeasured = noEvents();
+
+  const read = (event: EventCursor): void => {
+    event.readAccess(access);
+    // To the policy of a private cache, its one core is core 0.
+    if (cores === 1) access.core = 0;
+  };
+
+  const arrive = (event: EventCursor, count: EventCounts): void => {
+    const mayBypass = !access.isWriteback;
+    if (event.has(EventFlag.forecast) && decide(mayBypass) !== event.way) throw brokenPromise(instance, access);
+    // The last question may have been about another fill, one that is still blocked.
+    access.hasFreeWay = lines.freeWay(access.set) >= 0;
+    access.mayBypass = mayBypass;
+    if (!access.isWriteback) count.readsBelow++;
+    if (event.kind === EventKind.bypass) {
+      count.bypasses++;
+      bypass();
+    } else if (fill(event.way, access.isWriteback)) {
+      count.evictions++;
+      if (departed.dirty) count.writesBelow++;
+    }
+  };
 
   const take = (event: EventCursor): number => {
-    event.readAccess(access);
-    const { kind, isMeasured } = event;
-    if (kind === EventKind.victimQuestion) {
+    read(event);
+    const count = event.has(EventFlag.measured) ? counts[event.core] : unmeasured;
+    if (event.kind === EventKind.victimQuestion) {
       const way = decide(!access.isWriteback);
       return way === BYPASS ? ways : way;
     }
-    if (kind === EventKind.hit) {
-      onRequest?.(access, isMeasured);
-      if (isMeasured) counts.hit(access);
+    if (event.kind === EventKind.hit) {
+      count.hits[access.type]++;
       hit(event.way);
-    } else if (kind === EventKind.miss) {
-      onRequest?.(access, isMeasured);
-      if (isMeasured) counts.miss(access);
+    } else if (event.kind === EventKind.miss) {
+      count.misses[access.type]++;
       miss();
     } else {
-      if (event.flags & EventFlag.forecast && decide(!access.isWriteback) !== event.way) {
-        throw brokenPromise(instance, access);
-      }
-      // The last question may have been about another fill, one that is still blocked.
-      access.hasFreeWay = lines.freeWay(access.set) >= 0;
-      access.mayBypass = !access.isWriteback;
-      if (kind === EventKind.bypass) {
-        if (isMeasured) counts.bypass(access);
-        bypass();
-      } else if (fill(event.way, access.isWriteback) && isMeasured) {
-        counts.eviction(access);
-      }
+      arrive(event, count);
     }
     return 0;
   };
 
   const forecast = (event: EventCursor): void => {
     if (event.kind !== EventKind.hit && event.kind !== EventKind.fill) return;
-    event.readAccess(access);
+    read(event);
     event.writeForecast(decide(false));
   };
 
-  const { hooks, setLocalVictim } = instance;
   return setLocalVictim && !hooks.bypass && !hooks.onMiss ? { take, forecast } : { take };
 }

@@ -1,15 +1,16 @@
+import { statSync } from "node:fs";
+import { MOST_CORES } from "../../machines/machine.js";
 import { Failure, UsageError } from "../../errors.js";
 import { openInput, type TraceInput } from "../../traces/input.js";
 import { instructionCount } from "../../traces/records.js";
 import type { PlanControl, Workload } from "../engine.js";
+import { type Lengths, lengthsFor } from "../lengths.js";
 import type { HostConfiguration } from "./configure.js";
 
-export interface HostPlan {
+export interface HostPlan extends Lengths {
   configuration: HostConfiguration;
   /** One for each busy core. */
   traces: TraceInput[];
-  warmup: number;
-  instructions: number;
   record: string | undefined;
 }
 
@@ -19,6 +20,19 @@ async function openTrace(given: string): Promise<TraceInput> {
   throw new UsageError(
     `${input.label} holds LLC accesses, and a real simulator needs an instruction trace. Drop --champsim to replay it.`,
   );
+}
+
+function checkRecording(file: string, { machine }: HostConfiguration, traces: TraceInput[]): void {
+  if (machine.exclusive) {
+    throw new UsageError("--record: what reaches an exclusive LLC depends on its policy, so it cannot be replayed.");
+  }
+  if (traces.length > MOST_CORES) throw new UsageError(`--record: a stream holds at most ${MOST_CORES} cores.`);
+  const existing = statSync(file, { throwIfNoEntry: false });
+  if (!existing) return;
+  if (!existing.isFile()) throw new UsageError(`--record takes the name of a file to write, and ${file} is not one.`);
+  if (traces.map(({ path }) => statSync(path)).some(({ dev, ino }) => dev === existing.dev && ino === existing.ino)) {
+    throw new UsageError(`--record ${file} would overwrite the trace. Name a new file.`);
+  }
 }
 
 export async function plan(
@@ -34,8 +48,7 @@ export async function plan(
   }
   const lengths: number[] = [];
   for (const trace of traces) lengths.push(await instructionCount(trace, control));
-  const shortest = Math.min(...lengths);
-  const warmup = workload.warmup ?? Math.floor(shortest / 5);
-  const instructions = workload.instructions ?? shortest - warmup;
-  return { configuration, traces, warmup, instructions, record: workload.record };
+  const { record } = workload;
+  if (record !== undefined) checkRecording(record, configuration, traces);
+  return { configuration, traces, record, ...lengthsFor(workload, Math.min(...lengths)) };
 }

@@ -1,0 +1,46 @@
+// What a binary remembers of the machine that `setup` configured. It is compiled in, so its shape is part of the protocol.
+import { createHash } from "node:crypto";
+import * as z from "zod";
+import { energySchema } from "../../machines/energy.js";
+import { LINE_BYTES, setsOf } from "../../machines/machine.js";
+import type { Resolution } from "../../machines/resolve-machine.js";
+import { champsimSettings } from "./setup/settings.js";
+
+const geometry = z.object({ sets: z.int().positive(), ways: z.int().positive() });
+
+export const builtMachineSchema = z.object({
+  name: z.string(),
+  /** Of all that needs a rebuild to change: everything but the LLC's geometry and whether it is exclusive. */
+  fingerprint: z.string(),
+  prefetching: z.boolean(),
+  exclusive: z.boolean(),
+  megahertz: z.number(),
+  l1Lines: z.int(),
+  l2: geometry,
+  llc: geometry,
+  dramChannels: z.int(),
+  energy: energySchema,
+  /** Where ChampSim is not the machine of that name. */
+  departures: z.array(z.string()),
+});
+export type BuiltMachine = z.infer<typeof builtMachineSchema>;
+
+export function describeMachine({ machine, unsupported, champsimConfig }: Resolution): BuiltMachine {
+  const { name, core, l1i, l1d, l2, llc, memory, inclusion, energy } = machine;
+  const { settings, departures } = champsimSettings(machine, "class-api");
+  const fixed = { ...settings, LLC: { ...settings.LLC, sets: 0, ways: 0 }, unsupported };
+  const namesPrefetcher = unsupported.some((part) => /^\w+\.prefetcher/.test(part));
+  return {
+    name,
+    fingerprint: createHash("sha256").update(JSON.stringify(fixed)).digest("hex").slice(0, 16),
+    prefetching: namesPrefetcher || [l1i, l1d, l2].some(({ prefetcher }) => prefetcher !== "none"),
+    exclusive: inclusion !== "non-inclusive",
+    megahertz: core.megahertz,
+    l1Lines: (l1i.size + l1d.size) / LINE_BYTES,
+    l2: { sets: setsOf(l2), ways: l2.ways },
+    llc: { sets: setsOf(llc), ways: llc.ways },
+    dramChannels: memory.channels,
+    energy,
+    departures: champsimConfig ? [] : departures,
+  };
+}

@@ -1,0 +1,53 @@
+import { BYPASS } from "../../policy/hosting/driver.js";
+import { createExclusiveDriver } from "../../policy/hosting/exclusive-driver.js";
+import type { PolicyInstance } from "../../policy/hosting/instance.js";
+import { type EventCounts, noEvents } from "./event-counts.js";
+import { type EventCursor, EventFlag, type EventHandler, EventKind } from "./events.js";
+
+/** Passes the events of champsim-patch/class-api/exclusive.h to the LLC's policy. `counts` are the LLC's, by core. */
+export function manageExclusive(instance: PolicyInstance, counts: EventCounts[]): { llc: EventHandler; l2: EventHandler } {
+  const driver = createExclusiveDriver(instance);
+  const { access, departed } = driver;
+  const { ways } = instance.cache;
+  const unmeasured = noEvents();
+
+  const atLlc = (event: EventCursor): number => {
+    event.readAccess(access);
+    const count = event.has(EventFlag.measured) ? counts[event.core] : unmeasured;
+    if (event.kind === EventKind.victimQuestion) {
+      const way = driver.decide();
+      return way === BYPASS ? ways : way;
+    }
+    if (event.kind === EventKind.hit) {
+      count.hits[access.type]++;
+      driver.llcHit(event.way);
+    } else if (event.kind === EventKind.miss) {
+      count.misses[access.type]++;
+      count.readsBelow++;
+      driver.llcMiss();
+    } else if (event.kind === EventKind.invalidate) {
+      driver.llcReclaim(event.way);
+    } else if (event.kind === EventKind.bypass) {
+      count.bypasses++;
+      if (event.has(EventFlag.dirty)) count.writesBelow++;
+      driver.bypass();
+    } else {
+      count.fills++;
+      if (driver.fill(event.way)) {
+        count.evictions++;
+        if (departed.dirty) count.writesBelow++;
+      }
+    }
+    return 0;
+  };
+
+  const atL2 = (event: EventCursor): number => {
+    event.readAccess(access);
+    if (event.kind === EventKind.hit) driver.privateHit();
+    else if (event.kind === EventKind.fill) driver.privateFill();
+    else if (event.kind === EventKind.invalidate) driver.privateEvict(event.has(EventFlag.dirty));
+    return 0;
+  };
+
+  return { llc: { take: atLlc }, l2: { take: atL2 } };
+}

@@ -1,0 +1,102 @@
+// One of our machines in the words of ChampSim's JSON configuration.
+import { UsageError } from "../../../errors.js";
+import { type Machine, type PrefetcherName, type PrivateCache, setsOf } from "../../../machines/machine.js";
+import type { ResolvedMachine } from "../../../machines/resolve-machine.js";
+import type { HostName } from "../hosts.js";
+
+export type Fields = Record<string, unknown>;
+
+export interface Translation {
+  /** To lay over the checkout's own configuration. `core` goes into each entry of `ooo_cpu`. */
+  settings: Record<string, Fields>;
+  /** Where ChampSim has nothing that matches. */
+  departures: string[];
+}
+
+const PREFETCHERS: Record<PrefetcherName, string> = {
+  none: "no",
+  "next-line": "next_line",
+  "ip-stride": "ip_stride",
+  stream: "next_line",
+  vldp: "spp_dev",
+};
+/** A tag check and a fill take a cycle each. */
+const LEAST_LATENCY = 2;
+const MOST_REGISTERS = 512;
+const BURST_CYCLES = 4;
+
+export function refuseThreeLevels({ name, inclusion }: Machine): void {
+  if (inclusion !== "exclusive") return;
+  throw new UsageError(
+    `Machine "${name}" has three exclusive levels, and in ChampSim our module makes only the L2 and the LLC ` +
+      "exclusive. Run it on the built-in engine, or use the machine exclusive-bypass-insertion.",
+  );
+}
+
+function memorySettings({ memory, core }: Machine, host: HostName): Fields {
+  const { dataRate, channels, banks, fixedLatency } = memory;
+  const megahertz = dataRate / 2;
+  // With rows that open at once, every read takes the column's time.
+  const flat = fixedLatency && Math.max(1, Math.round((fixedLatency * megahertz) / core.megahertz) - BURST_CYCLES);
+  const [tCAS, tRCD, tRP] = flat ? [flat, 0, 0] : [memory.tCAS, memory.tRCD, memory.tRP];
+  if (host === "class-api") {
+    const bankgroups = Math.max(2, banks / 4);
+    return { data_rate: dataRate, channels, ranks: 1, bankgroups, banks: Math.max(1, banks / bankgroups), tCAS, tRCD, tRP };
+  }
+  const [cas, rcd, rp] = [tCAS, tRCD, tRP].map((cycles) => (1000 * cycles) / megahertz);
+  return { frequency: dataRate, channels, ranks: 1, banks, tCAS: cas, tRCD: rcd, tRP: rp };
+}
+
+function departuresOf({ core, l1i, l1d, l2, translation, memory }: Machine): string[] {
+  const standIns = [l1i, l1d, l2].map(({ prefetcher }) => prefetcher).filter((name) => ["stream", "vldp"].includes(name));
+  return [
+    ...new Set(standIns.map((name) => `${PREFETCHERS[name]} stands in for the ${name} prefetcher`)),
+    ...(core.branchPredictor === "perfect" ? ["hashed_perceptron stands in for a perfect branch predictor"] : []),
+    ...([l1i, l1d, l2].some(({ latency }) => latency < LEAST_LATENCY) ? ["a cache takes at least 2 cycles"] : []),
+    ...(translation.walks === "cached" ? [] : ["page tables are walked through the caches"]),
+    ...(translation.pages === "identity" ? ["pages are mapped in the order of their first use"] : []),
+    ...(memory.fixedLatency === null ? [] : ["memory has banks, so its latency is fixed only when it is idle"]),
+  ];
+}
+
+export function champsimSettings(machine: ResolvedMachine, host: HostName): Translation {
+  const { core, llc, translation } = machine;
+  const cache = (level: PrivateCache | Machine["llc"]): Fields => ({
+    sets: setsOf(level),
+    ways: level.ways,
+    latency: Math.max(LEAST_LATENCY, level.latency),
+    mshr_size: level.mshrs,
+  });
+  const privateCache = (level: PrivateCache, suffix = ""): Fields => ({
+    ...cache(level),
+    prefetcher: PREFETCHERS[level.prefetcher] + suffix,
+  });
+  const settings = {
+    core: {
+      frequency: core.megahertz,
+      fetch_width: core.width,
+      decode_width: core.width,
+      dispatch_width: core.width,
+      retire_width: core.retireWidth,
+      rob_size: core.rob,
+      lq_size: core.loadQueue,
+      sq_size: core.storeQueue,
+      mispredict_penalty: core.mispredictPenalty,
+      branch_predictor: core.branchPredictor === "perfect" ? "hashed_perceptron" : core.branchPredictor,
+      ...(host === "class-api" && { register_file_size: Math.min(core.registers ?? MOST_REGISTERS, MOST_REGISTERS) }),
+    },
+    L1I: privateCache(machine.l1i, host === "class-api" ? "" : "_instr"),
+    L1D: privateCache(machine.l1d),
+    L2C: privateCache(machine.l2),
+    LLC: { ...cache(llc), frequency: core.megahertz },
+    ITLB: { ...translation.itlb },
+    DTLB: { ...translation.dtlb },
+    STLB: { ...translation.stlb },
+    physical_memory: memorySettings(machine, host),
+    virtual_memory: {
+      minor_fault_penalty: translation.faultLatency,
+      ...(host === "class-api" && { randomization: translation.pages === "random" ? 1 : false }),
+    },
+  };
+  return { settings, departures: departuresOf(machine) };
+}
