@@ -74,7 +74,11 @@ function sampleDecompressors(session: number, seconds: Map<string, number>): voi
 
 async function timed(command: string[], cwd: string): Promise<{ seconds: number; stdout: string }> {
   const script = 'TIMEFORMAT="cpu %U %S"; time taskset -c "$0" "$@"';
-  const child = spawn("bash", ["-c", script, core, ...command], { cwd, detached: true, env: { ...process.env, LC_ALL: "C" } });
+  const child = spawn("bash", ["-c", script, core, ...command], {
+    cwd,
+    detached: true,
+    env: { ...process.env, LC_ALL: "C" },
+  });
   const stop = (): void => void process.kill(-(child.pid as number), "SIGKILL");
   process.once("exit", stop);
   const output = { stdout: "", stderr: "" };
@@ -92,7 +96,9 @@ async function timed(command: string[], cwd: string): Promise<{ seconds: number;
 
 async function gzipCopy(trace: string, folder: string): Promise<string> {
   const name = presentedName(trace);
-  const records = recordChunks(await openTraceInput(trace, "the benchmark"), { limit: warmup + instructions + SPARE_RECORDS });
+  const records = recordChunks(await openTraceInput(trace, "the benchmark"), {
+    limit: warmup + instructions + SPARE_RECORDS,
+  });
   await pipeline(records, createGzip({ level: 1 }), createWriteStream(join(folder, name)));
   return name;
 }

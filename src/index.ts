@@ -4,6 +4,7 @@ export { type ExplainOptions, explain } from "./analysis/explain.js";
 export type { Explanation } from "./analysis/explanation.js";
 export { type DiffOptions, diff } from "./diff/diff.js";
 export type { DiffResult } from "./diff/result.js";
+export { type Setup, type SetupOptions, setup } from "./engines/champsim/setup/setup.js";
 export { Failure, UsageError } from "./errors.js";
 export type { PolicyDescription } from "./library/describe.task.js";
 export { type ListOptions, listPolicies, type PolicyList } from "./library/list-policies.js";

@@ -107,7 +107,8 @@ class ExclusiveLlc : public ExclusiveLevel {
  private:
   /// A victim's tag check is no look-up, and a prefetch meant for the LLC alone moves nothing.
   bool is_awaited(const Request& request) const {
-    return request.type != kWriteback && is_outstanding(ledger_.levels[kFirstL2 + request.core]->cache, request.address);
+    return request.type != kWriteback &&
+           is_outstanding(ledger_.levels[kFirstL2 + request.core]->cache, request.address);
   }
 
   void miss(const Request& request) override {

@@ -37,9 +37,7 @@ class ManagedCache {
     link_.describe(index, geometry);
   }
 
-  void hit(const Request& request, uint32_t way) {
-    link_.post(event(EventKind::kHit, request, way));
-  }
+  void hit(const Request& request, uint32_t way) { link_.post(event(EventKind::kHit, request, way)); }
 
   void miss(const Request& request) { link_.post(event(EventKind::kMiss, request, 0)); }
 
@@ -75,7 +73,9 @@ class ManagedCache {
   /// For the hosts whose one hook tells of hits and fills alike.
   void update(const Request& request, uint32_t way, bool was_hit) { was_hit ? hit(request, way) : fill(request, way); }
 
-  void invalidate(const Request& request, uint32_t way, uint8_t flags = 0) { link_.post(event(EventKind::kInvalidate, request, way, flags)); }
+  void invalidate(const Request& request, uint32_t way, uint8_t flags = 0) {
+    link_.post(event(EventKind::kInvalidate, request, way, flags));
+  }
 
  private:
   /// A fill that the host has asked about and not yet made.

@@ -37,7 +37,7 @@ enum class EventKind : uint8_t {
   kMiss,
   kFill,
   kBypass,
-  kInvalidate,  // exclusive only: an L2's victim leaves, or the LLC gives up a block that an L2 has allocated
+  kInvalidate,      // exclusive only: an L2's victim leaves, or the LLC gives up a block that an L2 has allocated
   kVictimQuestion,  // always the last event of a turn
 };
 

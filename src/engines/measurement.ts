@@ -45,6 +45,8 @@ export const measurementSchema = z.object({
   ipc: count.nullable(),
   ipcIsEstimate: z.boolean(),
   llc: cacheCountsSchema,
+  /** Only where the policy manages the L2s: their sum. */
+  l2: cacheCountsSchema.optional(),
   cores: z.array(coreSchema),
   traffic: trafficSchema,
   energy: energyResultSchema,

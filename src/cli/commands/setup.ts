@@ -4,7 +4,10 @@ import { shellWord } from "../../shell-word.js";
 import { print, printJson, printWarning } from "../output.js";
 import { flags } from "../shared-options.js";
 
-async function action(folder: string, { json, ...choice }: Omit<SetupOptions, "folder"> & { json?: boolean }): Promise<void> {
+async function action(
+  folder: string,
+  { json, ...choice }: Omit<SetupOptions, "folder"> & { json?: boolean },
+): Promise<void> {
   const done = await setup({ folder, ...choice });
   done.warnings.forEach(printWarning);
   if (json) return printJson({ version: 1, ...done });

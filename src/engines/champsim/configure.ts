@@ -84,7 +84,9 @@ function checkCores({ label, cores }: Binary, traces: number): void {
 
 function checkClassApi({ host, label }: Binary, what: string, otherwise: string): void {
   if (host === "class-api") return;
-  throw new UsageError(`${what} needs ${HOSTS["class-api"].title}, and ${label} is ${HOSTS[host].title}. ${otherwise}.`);
+  throw new UsageError(
+    `${what} needs ${HOSTS["class-api"].title}, and ${label} is ${HOSTS[host].title}. ${otherwise}.`,
+  );
 }
 
 function fixedLlc({ label, host }: Binary, flag: string, actual: Geometry): UsageError {
@@ -134,7 +136,9 @@ export function confirm(configuration: HostConfiguration, { caches, seesCores }:
   const l2s = caches.slice(FIRST_L2, FIRST_L2 + binary.cores);
   const hasL2s = l2s.every((l2) => l2.sets > 0 && isSame(l2, l2s[0]));
   if ((level === "l2" || machine.exclusive) && !hasL2s) {
-    throw new UsageError(`This run needs our module on every L2C, all alike, and ${binary.label} lacks that. ${setUpAgain}`);
+    throw new UsageError(
+      `This run needs our module on every L2C, all alike, and ${binary.label} lacks that. ${setUpAgain}`,
+    );
   }
   if (binary.cores > 1 && !seesCores) {
     throw new UsageError(`A mix needs the module champsim_ts_core, and ${binary.label} lacks it. ${setUpAgain}`);
@@ -144,7 +148,9 @@ export function confirm(configuration: HostConfiguration, { caches, seesCores }:
   const flag = llcFlag ?? machineFlag;
   if (flag !== undefined && !isSame(llc, machine.llc)) throw fixedLlc(binary, flag, llc);
   if (machineFlag !== undefined) {
-    throw new UsageError(`${machineFlag}: the L2 of ${binary.label} is not that machine's but ${shown(l2)}. ${setUpAgain}`);
+    throw new UsageError(
+      `${machineFlag}: the L2 of ${binary.label} is not that machine's but ${shown(l2)}. ${setUpAgain}`,
+    );
   }
   return { ...configuration, machine: { ...machine, name: UNKNOWN_MACHINE, llc, l2 } };
 }

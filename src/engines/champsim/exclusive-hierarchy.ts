@@ -5,7 +5,10 @@ import { type EventCounts, noEvents } from "./event-counts.js";
 import { type EventCursor, EventFlag, type EventHandler, EventKind } from "./events.js";
 
 /** Passes the events of champsim-patch/class-api/exclusive.h to the LLC's policy. `counts` are the LLC's, by core. */
-export function manageExclusive(instance: PolicyInstance, counts: EventCounts[]): { llc: EventHandler; l2: EventHandler } {
+export function manageExclusive(
+  instance: PolicyInstance,
+  counts: EventCounts[],
+): { llc: EventHandler; l2: EventHandler } {
   const driver = createExclusiveDriver(instance);
   const { access, departed } = driver;
   const { ways } = instance.cache;

@@ -46,7 +46,11 @@ function simulatorFor({ configuration, traces, warmup, instructions }: HostPlan)
   });
 }
 
-async function buildHierarchy(configuration: HostConfiguration, greeting: Greeting, build: BuildPolicy): Promise<Hierarchy> {
+async function buildHierarchy(
+  configuration: HostConfiguration,
+  greeting: Greeting,
+  build: BuildPolicy,
+): Promise<Hierarchy> {
   const { binary, machine, level } = configuration;
   const { lineBytes } = greeting.caches[LLC];
   const seed = greeting.randState.some((word) => word !== 0) ? greeting.randState : undefined;

@@ -29,14 +29,18 @@ function wrapWarnings(plan: HostPlan, feeds: FeedState[]): string[] {
     if (length === 0) return [];
     const inRun = wrapWarning(name, length, plan);
     if (inRun.length > 0 || taken <= length + READ_AHEAD) return inRun;
-    return [`${name} wrapped round while its core waited for slower ones, and ran ${(taken / length).toFixed(1)} times.`];
+    return [
+      `${name} wrapped round while its core waited for slower ones, and ran ${(taken / length).toFixed(1)} times.`,
+    ];
   });
 }
 
 function machineWarnings({ configuration }: HostPlan, { hits, misses }: EventCounts): string[] {
   const { machine, isMachineKnown, binary } = configuration;
-  const warnings = machine.departures.length > 0 ? [`ChampSim is not quite "${machine.name}": ${machine.departures.join("; ")}.`] : [];
-  if (!isMachineKnown || machine.prefetching || hits[AccessType.Prefetch] + misses[AccessType.Prefetch] === 0) return warnings;
+  const warnings =
+    machine.departures.length > 0 ? [`ChampSim is not quite "${machine.name}": ${machine.departures.join("; ")}.`] : [];
+  if (!isMachineKnown || machine.prefetching || hits[AccessType.Prefetch] + misses[AccessType.Prefetch] === 0)
+    return warnings;
   return [
     ...warnings,
     `${binary.label} prefetches, but was set up for a machine that does not, and the policy was told so. ` +
@@ -45,7 +49,9 @@ function machineWarnings({ configuration }: HostPlan, { hits, misses }: EventCou
 }
 
 function hardwareOf({ l1Lines, l2, llc, dramChannels, energy, megahertz }: BuiltMachine): Hardware {
-  const [l1Bytes, l2Bytes, llcBytes] = [l1Lines, l2.sets * l2.ways, llc.sets * llc.ways].map((lines) => lines * LINE_BYTES);
+  const [l1Bytes, l2Bytes, llcBytes] = [l1Lines, l2.sets * l2.ways, llc.sets * llc.ways].map(
+    (lines) => lines * LINE_BYTES,
+  );
   return { costs: energyCosts({ l1Bytes, l2Bytes, llcBytes, dramChannels }, energy), megahertz };
 }
 
@@ -72,7 +78,13 @@ export function measure(plan: HostPlan, outcome: Outcome): Measurement {
   const counts = plan.traces.map((_, core) => ({ ...outcome.llc[core], ...hostCounts(core) }));
   const cores = plan.traces.map(({ name }, core) => {
     const { instructions, cycles } = statistics.cores[core];
-    return { trace: name, instructions, cycles, ipc: instructions / cycles, llc: cacheCounts(counts[core], instructions) };
+    return {
+      trace: name,
+      instructions,
+      cycles,
+      ipc: instructions / cycles,
+      llc: cacheCounts(counts[core], instructions),
+    };
   });
 
   const instructions = cores.reduce((sum, core) => sum + core.instructions, 0);

@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
-import { MOST_CORES } from "../../machines/machine.js";
 import { Failure, UsageError } from "../../errors.js";
+import { MOST_CORES } from "../../machines/machine.js";
 import { openInput, type TraceInput } from "../../traces/input.js";
 import { instructionCount } from "../../traces/records.js";
 import type { PlanControl, Workload } from "../engine.js";

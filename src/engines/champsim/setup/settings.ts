@@ -41,14 +41,25 @@ function memorySettings({ memory, core }: Machine, host: HostName): Fields {
   const [tCAS, tRCD, tRP] = flat ? [flat, 0, 0] : [memory.tCAS, memory.tRCD, memory.tRP];
   if (host === "class-api") {
     const bankgroups = Math.max(2, banks / 4);
-    return { data_rate: dataRate, channels, ranks: 1, bankgroups, banks: Math.max(1, banks / bankgroups), tCAS, tRCD, tRP };
+    return {
+      data_rate: dataRate,
+      channels,
+      ranks: 1,
+      bankgroups,
+      banks: Math.max(1, banks / bankgroups),
+      tCAS,
+      tRCD,
+      tRP,
+    };
   }
   const [cas, rcd, rp] = [tCAS, tRCD, tRP].map((cycles) => (1000 * cycles) / megahertz);
   return { frequency: dataRate, channels, ranks: 1, banks, tCAS: cas, tRCD: rcd, tRP: rp };
 }
 
 function departuresOf({ core, l1i, l1d, l2, translation, memory }: Machine): string[] {
-  const standIns = [l1i, l1d, l2].map(({ prefetcher }) => prefetcher).filter((name) => ["stream", "vldp"].includes(name));
+  const standIns = [l1i, l1d, l2]
+    .map(({ prefetcher }) => prefetcher)
+    .filter((name) => ["stream", "vldp"].includes(name));
   return [
     ...new Set(standIns.map((name) => `${PREFETCHERS[name]} stands in for the ${name} prefetcher`)),
     ...(core.branchPredictor === "perfect" ? ["hashed_perceptron stands in for a perfect branch predictor"] : []),

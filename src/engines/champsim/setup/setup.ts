@@ -97,7 +97,9 @@ function sourcesFor(host: HostName): Record<string, string> {
   const patch = packagePath("champsim-patch");
   const inside = (folder: string): string[] =>
     readdirSync(join(patch, folder), { recursive: true, encoding: "utf8" }).map((file) => join(folder, file));
-  const files = ["machine.h", ...inside("shim"), ...inside(host)].filter((file) => statSync(join(patch, file)).isFile());
+  const files = ["machine.h", ...inside("shim"), ...inside(host)].filter((file) =>
+    statSync(join(patch, file)).isFile(),
+  );
   return Object.fromEntries(files.map((file) => [join(OUR_FOLDER, file), readFileSync(join(patch, file), "utf8")]));
 }
 
