@@ -12,7 +12,7 @@ export default definePolicy({
   summary: "Exclusive LLC: hawkeye, with the PC's signature travelling with each block",
   paper: "Wang et al., PACT 2019, after Jain and Lin, ISCA 2016",
   usesPc: true,
-  verification: "Keeps one PC's loop against another's scan",
+  verification: "Tells a PC whose blocks return from one whose blocks do not",
   ownReading: "OPTgen measures from one look-up to the next, so it counts a block's time above the LLC too",
   params: hawkeyeParams,
   defaults: hawkeyeDefaults,

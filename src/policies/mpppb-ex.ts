@@ -19,7 +19,7 @@ export default definePolicy({
   summary: "Exclusive LLC: mpppb, with the placement chosen at a look-up travelling with each block",
   paper: "Wang et al., PACT 2019, after Jiménez and Teran, MICRO 2017",
   usesPc: true,
-  verification: "Keeps one PC's loop against another's scan",
+  verification: "Tells a PC whose blocks return from one whose blocks do not",
   ownReading: "It predicts at the look-up and carries the 2-bit answer, where the FILM paper carries a PC signature",
   params: mpppb.definition.params,
   defaults: mpppb.definition.defaults,

@@ -12,7 +12,7 @@ export default definePolicy({
   summary: "Exclusive LLC: ship++, with the PC's signature travelling with each block",
   paper: "Wang et al., PACT 2019, after Young et al., CRC2 2017",
   usesPc: true,
-  verification: "Keeps one PC's loop against another's scan",
+  verification: "Tells a PC whose blocks return from one whose blocks do not",
   ownReading: "The signature is that of the fetch from memory, and the SFL3 bit stands for SHiP's reuse bit",
   params: {
     signatureBits: z.int().min(2).max(20).default(14).describe("log2 of each core's SHCT entries"),

@@ -1,0 +1,18 @@
+import { builtInNames, loadBuiltIn } from "../../src/loading/catalog.js";
+import { levelsNeeded } from "../../src/policy/exclusive/fit.js";
+import type { ExclusiveTally } from "../../src/policy/exclusive/harness.js";
+
+/** `count` blocks from `first` on. */
+export const blocks = (count: number, first = 0) => Array.from({ length: count }, (_, index) => first + index);
+export const laps = <Item>(count: number, items: Item[]) => Array.from({ length: count }, () => items).flat();
+export const from = (pc: number, list: number[]) => list.map((block) => ({ block, pc }));
+export const hitRate = ({ hits, misses }: ExclusiveTally) => hits / (hits + misses);
+
+/** One of each list in turn. */
+export const interleave = <Item>(...lists: Item[][]) =>
+  lists[0].flatMap((_, index) => lists.map((list) => list[index]));
+
+export async function exclusivePolicies() {
+  const all = await Promise.all(builtInNames().map(loadBuiltIn));
+  return all.filter(({ definition }) => levelsNeeded(definition.needs) > 0);
+}
