@@ -113,13 +113,13 @@ test.each([
   ["tc-age", tcAge.with({ bypass: true })],
   ["tc-uc-age", tcUcAge],
   ["tc-uc-rank", tcUcRank],
-])("%s with bypass keeps a loop that nrf loses to a scan", (_, policy) => {
+])("%s with bypass keeps a loop of blocks used twice that nrf loses to a scan", (_, policy) => {
   const loop = laps(10, blocks(LINES / 2));
-  const accesses = interleave(loop, ...[1, 2, 3].map((part) => blocks(loop.length, part * 2 ** 20)));
+  const accesses = interleave(loop, loop, ...[1, 2, 3].map((part) => blocks(loop.length, part * 2 ** 20)));
   const lastLap = (chosen: Policy) => {
     const harness = createExclusiveHarness(chosen, SHAPE);
-    harness.run(accesses.slice(0, -2 * LINES));
-    return hitRate(harness.run(accesses.slice(-2 * LINES)));
+    harness.run(accesses.slice(0, -2.5 * LINES));
+    return hitRate(harness.run(accesses.slice(-2.5 * LINES)));
   };
   // A quarter of the look-ups are the loop's.
   expect([lastLap(nrf) < 0.05, lastLap(policy) > 0.2]).toEqual([true, true]);
