@@ -6,6 +6,7 @@ import type { PcRegret } from "./regret.js";
 type Rule = (study: Study, evidence: Evidence) => string | undefined;
 
 const MOST_ADVICE = 4;
+const MANY_PCS = 8;
 /** OPT gets a hit from at most this share of a PC's accesses if its lines are dead, and from at least this if live. */
 const DEAD = 0.15;
 const LIVE = 0.7;
@@ -29,6 +30,21 @@ const worstPc: Rule = ({ regret }) => {
     `and are needed at ${whole(worst.meanReuseDistance ?? 0)}`;
   if (optRate(worst) >= LIVE) return `Keep ${linesOf(worst)} longer. ${rates}. ${timing}.`;
   return `Keep some of ${linesOf(worst)} until they return, and drop the rest at once: not all fit. ${rates}. ${timing}.`;
+};
+
+const thinlySpread: Rule = ({ regret: { total, byPc } }) => {
+  let [pcs, part] = [0, 0];
+  while (part < total / 2) part += byPc[pcs++].regret;
+  if (pcs < MANY_PCS) return undefined;
+  const sum = (of: (account: PcRegret) => number): number => byPc.reduce((all, account) => all + of(account), 0);
+  const evicted = sum(({ evictedEarly }) => evictedEarly);
+  const mean = (key: "meanEvictionAge" | "meanReuseDistance"): string =>
+    whole(sum((account) => account.evictedEarly * (account[key] ?? 0)) / evicted);
+  const cause =
+    evicted > sum(({ bypassed }) => bypassed)
+      ? `Over all PCs, lost lines leave at a mean age of ${mean("meanEvictionAge")} and are needed at ${mean("meanReuseDistance")}`
+      : "Most of it comes from bypasses";
+  return `Look for a change to the general rule: it takes ${pcs} PCs to make up half the loss. ${cause}.`;
 };
 
 const deadPc: Rule = ({ regret }) => {
@@ -92,7 +108,16 @@ const keptForPrefetches: Rule = ({ llc }, evidence) => {
 };
 
 /** The most specific first. */
-const RULES = [worstPc, deadPc, wrongBypasses, falsePositives, missingBypass, keptForPrefetches, protectingDistance];
+const RULES = [
+  worstPc,
+  deadPc,
+  thinlySpread,
+  wrongBypasses,
+  falsePositives,
+  missingBypass,
+  keptForPrefetches,
+  protectingDistance,
+];
 
 export function adviceFor(study: Study, evidence: Evidence): string[] {
   return RULES.flatMap((rule) => rule(study, evidence) ?? []).slice(0, MOST_ADVICE);

@@ -14,7 +14,7 @@ export interface Analysis {
 export default function analyseRuns(
   { plan, runs }: Analysis,
   context: TaskContext,
-): ReturnType<typeof analyse> & { timeline: Timeline } {
+): ReturnType<typeof analyse> & { timeline: Timeline; setsTouched: number } {
   const accesses = readWhole(plan);
   // Runs are compared access by access, which would go wrong in silence if the engine had replayed anything else.
   for (const { decisions, hits } of runs) {
@@ -33,5 +33,6 @@ export default function analyseRuns(
     accesses,
     isTimed ? { from: lengths.warmup, to: lengths.warmup + lengths.instructions } : undefined,
   );
-  return { timeline, ...analyse(accesses, timeline, runs, context.progress) };
+  const setsTouched = accesses.clock.reduce((sets, clock) => sets + Number(clock === 1), 0);
+  return { timeline, setsTouched, ...analyse(accesses, timeline, runs, context.progress) };
 }

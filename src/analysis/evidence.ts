@@ -4,6 +4,7 @@ import { labelOf } from "../loading/policy-spec.js";
 import { counted } from "../report/numbers.js";
 import type { Result } from "../run/result.js";
 import { stage } from "../run/stage.js";
+import { formatBytes } from "../units.js";
 import type analyse from "./analyse.task.js";
 import type { Evidence, Study } from "./explanation.js";
 import { gatherRuns, type Request } from "./gather-runs.js";
@@ -28,6 +29,14 @@ function shortWarning({ llc }: Result): string {
   );
 }
 
+/** In a cache with fewer sets, the sampled ones would meet the blocks of others, which such a file has lost. */
+function sampleWarning({ cache }: Result, setsTouched: number): string {
+  return (
+    `The input touches only ${setsTouched} of ${cache.sets} sets. If it is a sample of the sets, ` +
+    `ignore the miss curve below ${formatBytes(cache.bytes)}: it is too low there.`
+  );
+}
+
 export async function gatherEvidence(request: Request): Promise<{ evidence: Evidence; studies: Study[] }> {
   const runs = await gatherRuns(request);
   const { plan, observed } = runs;
@@ -41,7 +50,7 @@ export async function gatherEvidence(request: Request): Promise<{ evidence: Evid
   }
   const analysing = stage("Analysing", 1, request.onProgress);
   const logs = observed.map(({ decisions, result }) => ({ decisions, series: result.series, hits: result.llc.hits }));
-  const { timeline, reuse, behaviours } = await runTask<typeof analyse>(
+  const { timeline, setsTouched, reuse, behaviours } = await runTask<typeof analyse>(
     "analysis/analyse",
     { plan, runs: logs },
     { subject: "The analysis", signal: request.signal, onProgress: (done) => analysing(0, done) },
@@ -57,6 +66,7 @@ export async function gatherEvidence(request: Request): Promise<{ evidence: Evid
     missCurveOf(policy, [[cache.bytes, llc], ...(runs.resized.get(policy) as SizedCounts)]),
   );
   const tooShort = lru.llc.evictions < LEAST_EVICTIONS || lru.llc.evictions <= lru.llc.misses / 20;
+  const mayBeSample = plan.kind === "text" && !tooShort && setsTouched <= cache.sets / 2;
   const asked = [...new Set(request.policies.map(labelOf))];
   return {
     evidence: {
@@ -65,6 +75,7 @@ export async function gatherEvidence(request: Request): Promise<{ evidence: Evid
       tooShort,
       warnings: [
         ...(tooShort ? [shortWarning(lru)] : []),
+        ...(mayBeSample ? [sampleWarning(lru, setsTouched)] : []),
         ...warningsOf(observed.map(({ result }) => result)),
         ...curves.flatMap(({ warnings }) => warnings),
       ],

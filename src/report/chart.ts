@@ -76,7 +76,7 @@ export interface HeatMap extends Figure {
   rows: string[];
   columnLabel: string;
   columns: string[];
-  /** By row, then column. Null stays blank. */
+  /** By row, then column. Null is left pale grey. */
   values: (number | null)[][];
   /** The colour scale. */
   value: Axis;

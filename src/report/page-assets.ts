@@ -10,7 +10,7 @@ h2 { margin: 40px 0 4px; font-size: 20px; }
 h3 { margin: 0; font-size: 15px; }
 .subtitle, .lead, .note, figcaption, footer { color: var(--faint); }
 .subtitle { margin: 4px 0 20px; }
-.lead, .note { margin: 0; max-width: 880px; }
+.lead, .note { margin: 0; }
 .warning { margin: 0 0 12px; padding: 8px 16px; border-left: 4px solid #e69f00; background: #fdf6e7; }
 .finding { margin: 0 0 12px; padding: 14px 20px; border-left: 4px solid var(--accent); background: #f3f8fc; }
 .finding p { margin: 0; }
@@ -26,7 +26,7 @@ section { scroll-margin-top: 56px; }
 .wide { grid-column: 1 / -1; }
 figure { margin: 0; break-inside: avoid; }
 figure header { display: flex; align-items: baseline; justify-content: space-between; gap: 12px; margin-bottom: 8px; }
-figcaption { margin-top: 6px; max-width: 880px; font-size: 13px; }
+figcaption { margin-top: 6px; font-size: 13px; }
 .plot { overflow-x: auto; }
 .plot svg { display: block; max-width: 100%; height: auto; }
 .save { display: flex; flex: none; gap: 4px; }

@@ -36,7 +36,7 @@ export function reuseSection({ reuse, accesses }: Explanation): Section {
     title: "Reuse distances and PDP's hit-rate model",
     caption:
       "The model is the hit rate of a cache that protects every line for this many accesses to its set, and bypasses " +
-      `when all are protected. Not drawn: ${share(beyond / accesses)} of accesses are reuses from further away, and ` +
+      `when all are protected. Trust its peak more than its level. Not drawn: ${share(beyond / accesses)} of accesses are reuses from further away, and ` +
       `${share(firstUses / accesses)} are a block's first.`,
     x: { label: "Reuse distance, or protecting distance (set accesses)", min: 0 },
     y: { label: "Accesses (%)" },
@@ -65,14 +65,20 @@ export function predictionSection(studies: Study[]): Section {
   const predictorBlocks: Block[] = [
     {
       kind: "bars",
+      horizontal: true,
+      stacked: true,
       title: "Coverage and false positives",
-      categoryLabel: "Blocks predicted dead",
-      categories: ["All (coverage)", "Wrongly (false positives)"],
-      series: predictors.map((each) => ({
-        name: each.policy,
-        values: [each.coverage, each.falsePositiveRate].map(percent),
-      })),
-      value: { label: "Predictions (%)" },
+      caption: "The whole bar is the coverage.",
+      categoryLabel: "Policy",
+      categories: predictors.map(({ policy }) => policy),
+      series: [
+        {
+          name: "Rightly predicted dead",
+          values: predictors.map((each) => 100 * (each.coverage - each.falsePositiveRate)),
+        },
+        { name: "False positives", values: predictors.map((each) => 100 * each.falsePositiveRate) },
+      ],
+      value: { label: "Predictions (%)", max: 100 },
     },
     {
       kind: "table",
@@ -161,7 +167,7 @@ export function efficiencySection(studies: Study[]): Section {
     title: "Efficiency",
     text:
       "A line is live from its fill to its last hit, and dead from then until it leaves. " +
-      `Each cell is ${setsPerCell === 1 ? "one set" : `${setsPerCell} neighbouring sets`}; a blank one never held a line.`,
+      `Each cell is ${setsPerCell === 1 ? "one set" : `${setsPerCell} neighbouring sets`}; a grey one never held a line.`,
     blocks: [...studies.map(heatMap), means],
   };
 }

@@ -35,7 +35,7 @@ export function victimCharts(rows: NamedVictims[], rowLabel: string): Chart[] {
     {
       kind: "lines",
       title: "Victims by recency",
-      caption: "LRU always evicts at 0. Victims at the right are lines that were just used or just filled.",
+      caption: "Victims at the right were just used or filled. A writeback hit counts as a use here.",
       x: { label: "Recency in the set (0 is least recently used)" },
       y: victims,
       series: rows.map(({ name, statistics }) => ({ name, points: [...shares(statistics.byRecency).entries()] })),
@@ -43,8 +43,12 @@ export function victimCharts(rows: NamedVictims[], rowLabel: string): Chart[] {
     {
       kind: "lines",
       title: "Victims by age",
-      caption: "Age runs from a line's last access to its eviction. Each point covers ages up to the next.",
-      x: { label: "Age (set accesses)", scale: "log" },
+      caption: "From a line's last access to its eviction. A point covers ages up to the next.",
+      x: {
+        label: "Age (set accesses)",
+        scale: "log",
+        ticks: ages <= 11 ? Array.from({ length: ages }, (_, power) => 2 ** power) : undefined,
+      },
       y: victims,
       series: rows.map(({ name, statistics }) => ({
         name,

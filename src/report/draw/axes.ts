@@ -63,7 +63,7 @@ export function yAxis({ ticks, format, label }: Ruler): Plot.Markish[] {
 export const edge = (anchor: "left" | "bottom" | "right"): Plot.Markish => Plot.frame({ anchor, stroke: INK });
 
 /** Text stays legible over whatever it crosses. */
-const HALO = { fill: FAINT_INK, stroke: "white", strokeWidth: 3 };
+export const HALO = { fill: FAINT_INK, stroke: "white", strokeWidth: 3 };
 
 const RULE_LABEL_HEIGHT = 15;
 

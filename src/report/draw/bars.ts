@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { BarChart } from "../chart.js";
 import { plain } from "../numbers.js";
-import { AXIS_STYLE, BOTTOM_MARGIN, edge, rulerFor, xAxis, yAxis } from "./axes.js";
+import { AXIS_STYLE, BOTTOM_MARGIN, edge, HALO, rulerFor, xAxis, yAxis } from "./axes.js";
 import { type Canvas, type LegendEntry, MISSING } from "./canvas.js";
 import { FAINT_INK, INK, type Look, partLook } from "./palette.js";
 import { FONT_SIZE, fitted, widest } from "./text.js";
@@ -22,7 +22,7 @@ const MOST_TOOLTIPS = 600;
 
 function barsOf(chart: BarChart, looks: Look[], canvas: Canvas): Bar[] {
   const { categories, series, stacked } = chart;
-  const byCategory = series.length === 1 && categories.every((name) => canvas.palette.has(name));
+  const byCategory = !stacked && series.length === 1 && categories.every((name) => canvas.palette.has(name));
   const categoryLooks = byCategory ? canvas.palette.looksOf(categories) : undefined;
   const group = chart.horizontal ? GROUP_WIDTH : Math.min(GROUP_WIDTH, 0.14 * categories.length * series.length);
   const thickness = stacked ? group : group / series.length;
@@ -85,7 +85,7 @@ function drawHorizontal(chart: BarChart, bars: Bar[], canvas: Canvas, legend: (i
   const { categories, series, stacked, summaries = 0 } = chart;
   const value = rulerFor(chart.value, [0, ...bars.map(({ end }) => end)]);
   const names = categories.map((name) => fitted(name, canvas.width * 0.36));
-  const labelled = series.length === 1 ? bars.filter((bar) => bar.value !== null) : [];
+  const labelled = !stacked && series.length === 1 ? bars.filter((bar) => bar.value !== null) : [];
   const text = (bar: Bar): string => plain(bar.end).replace(/^-/, "−");
   const rowHeight = stacked || series.length === 1 ? 26 : 8 + 11 * series.length;
   const marginLeft = Math.ceil(widest(names)) + 14;
@@ -105,7 +105,15 @@ function drawHorizontal(chart: BarChart, bars: Bar[], canvas: Canvas, legend: (i
       summaries > 0 ? Plot.ruleY([categories.length - summaries - 0.5], { stroke: FAINT_INK }) : null,
       Plot.rect(bars, { y1: "from", y2: "to", x1: "base", x2: "end", fill: "fill", title: "title" }),
       Plot.ruleX([0], { stroke: INK }),
-      Plot.text(labelled, { x: ({ end }: Bar) => Math.max(end, 0), y: middleOf, text, textAnchor: "start", dx: 4 }),
+      Plot.text(labelled, {
+        x: ({ end }: Bar) => Math.max(end, 0),
+        y: middleOf,
+        text,
+        textAnchor: "start",
+        dx: 4,
+        ...HALO,
+        fill: INK,
+      }),
       Plot.dot(missingOf(bars), { ...MISSING, y: middleOf, x: 0, dx: 8, title: "title" }),
       edge("bottom"),
     ],
@@ -118,7 +126,7 @@ export function drawBars(chart: BarChart, canvas: Canvas): void {
   const names = chart.series.map(({ name }) => name);
   const looks = chart.stacked ? names.map((_, index) => partLook(index, names.length)) : canvas.palette.looksOf(names);
   const bars = barsOf(chart, looks, canvas);
-  const keyed = names.length > 1 || canvas.palette.has(names[0]) ? names : [];
+  const keyed = names.length > 1 || chart.stacked || canvas.palette.has(names[0]) ? names : [];
   const entries = keyed.map((name, index): LegendEntry => ({ name, look: looks[index], key: "box" }));
   if (missingOf(bars).length > 0) entries.push({ name: "no value", look: looks[0], key: "missing" });
   const legend = (indent: number): void => (entries.length > 0 ? canvas.legend(entries, indent) : undefined);

@@ -63,6 +63,7 @@ export function drawHeatMap(chart: HeatMap, canvas: Canvas): void {
     y: { domain: [...rows.keys()], round: false },
     color,
     marks: [
+      Plot.frame({ fill: "#f1f2f4" }),
       Plot.cell(cells, {
         x: "x",
         y: "y",
