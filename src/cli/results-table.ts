@@ -1,20 +1,10 @@
 import { geometricMean, isTooCloseToCall } from "../run/compare.js";
 import type { Result } from "../run/result.js";
 import { formatBits, formatBytes, formatCount } from "../units.js";
+import { change, fixed, percent } from "./cells.js";
 import { printWarning, styled } from "./output.js";
 import { type Column, formatTable } from "./table.js";
-
-const fixed = (value: number | null | undefined, digits: number): string | null => value?.toFixed(digits) ?? null;
-const percent = (part: number, whole: number): string | null =>
-  whole > 0 ? `${((100 * part) / whole).toFixed(1)}%` : null;
-
-/** A ratio as a signed percentage, coloured by whether it is good news. */
-function change(ratio: number | null | undefined, better: "higher" | "lower", tooClose = false): string | null {
-  if (ratio === null || ratio === undefined) return null;
-  const text = `${ratio >= 1 ? "+" : ""}${(100 * (ratio - 1)).toFixed(2)}%`;
-  if (tooClose) return styled("dim", `~${text}`);
-  return ratio === 1 ? text : styled(ratio > 1 === (better === "higher") ? "green" : "red", text);
-}
+import { formatTraffic, formatVictims } from "./traffic-table.js";
 
 function columnsFor(rows: Result[]): Column<Result>[] {
   const [first] = rows;
@@ -33,7 +23,7 @@ function columnsFor(rows: Result[]): Column<Result>[] {
     { title: "demand misses", cell: ({ llc }) => (llc.mpki === null ? String(llc.demandMisses) : null) },
     { title: versus, cell: (row) => change(compared(row)?.missRatio, "lower") },
     { title: "hit rate", cell: ({ llc }) => percent(llc.hits, llc.accesses) },
-    { title: "bypassed", cell: ({ llc }) => (llc.bypasses > 0 ? percent(llc.bypasses, llc.misses) : null) },
+    { title: "bypassed", cell: ({ traffic }) => percent(traffic.bypassedFraction || null) },
     { title: "storage", cell: (row) => (row.storageBits === null ? null : formatBits(row.storageBits)) },
   ];
 }
@@ -65,7 +55,7 @@ function groupBy(results: Result[], key: (result: Result) => string): Result[][]
 }
 
 function means(byPolicy: Result[][]): string {
-  const mean = (rows: Result[], key: "speedup" | "missRatio"): number | null => {
+  const mean = (rows: Result[], key: "speedup" | "missRatio" | "ipcPerJoule"): number | null => {
     const ratios = rows.flatMap(({ baseline }) => baseline?.[key] ?? []);
     return ratios.length === rows.length ? geometricMean(ratios) : null;
   };
@@ -79,14 +69,15 @@ function means(byPolicy: Result[][]): string {
       { title: "policy", align: "left", cell: ([row]) => row.policy },
       { title: first.ipcIsEstimate ? "IPC (est.)" : "IPC", cell: speedup },
       { title: "demand misses", cell: (rows) => change(mean(rows, "missRatio"), "lower") },
+      { title: "IPC/J", cell: (rows) => (first.victims ? change(mean(rows, "ipcPerJoule"), "higher") : null) },
     ],
     byPolicy,
   );
   return `${styled("bold", "Geometric mean")} of ${byPolicy[0].length} inputs, against ${first.baseline?.policy}\n${table}`;
 }
 
-/** One table for each input, then the means over them. */
-export function formatResults(results: Result[]): string {
+/** One table for each input, then the means over them. An exclusive machine's traffic is shown unasked. */
+export function formatResults(results: Result[], { traffic = false } = {}): string {
   // Two inputs may share a name, so a policy's second row for a name starts another table.
   const seen = new Map<string, number>();
   const occurrence = new Map(
@@ -99,7 +90,12 @@ export function formatResults(results: Result[]): string {
   const byInput = groupBy(results, (result) => occurrence.get(result) as string);
   const blocks = byInput.map((rows) => {
     const table = `${heading(rows[0])}\n${formatTable(columnsFor(rows), rows)}`;
-    return rows[0].cores.length > 1 ? `${table}\n\n${perCore(rows)}` : table;
+    return [
+      table,
+      ...(rows[0].cores.length > 1 ? [perCore(rows)] : []),
+      ...(traffic || rows[0].victims ? [formatTraffic(rows)] : []),
+      ...rows.flatMap((row) => (traffic && row.victims ? formatVictims(row, row.victims) : [])),
+    ].join("\n\n");
   });
   const compared = results.filter(({ policy, baseline }) => baseline !== null && baseline.policy !== policy);
   if (byInput.length > 1 && compared.length > 0) blocks.push(means(groupBy(compared, ({ policy }) => policy)));

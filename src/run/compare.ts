@@ -30,6 +30,8 @@ export function isTooCloseToCall(estimatedSpeedup: number): boolean {
   return Math.abs(estimatedSpeedup - 1) < ESTIMATE_ERROR;
 }
 
+const ratio = (ours: number | null, theirs: number | null): number | null => (ours && theirs ? ours / theirs : null);
+
 export function compare(result: Result, baseline: Result): Comparison {
   const ours = coreIpcs(result);
   const theirs = coreIpcs(baseline);
@@ -39,6 +41,8 @@ export function compare(result: Result, baseline: Result): Comparison {
     speedup,
     missRatio: baseline.llc.demandMisses > 0 ? result.llc.demandMisses / baseline.llc.demandMisses : null,
     weightedSpeedup: result.mix && baseline.mix ? result.mix.weightedSpeedup / baseline.mix.weightedSpeedup : null,
+    ipcPerJoule: ratio(result.energy.ipcPerJoule, baseline.energy.ipcPerJoule),
+    energyDelayProduct: ratio(result.energy.energyDelayProduct, baseline.energy.energyDelayProduct),
     tooCloseToCall:
       result.policy !== baseline.policy && result.ipcIsEstimate && speedup !== null && isTooCloseToCall(speedup),
   };

@@ -26,6 +26,9 @@ const comparisonSchema = z.object({
   missRatio: z.number().nullable(),
   /** For a mix: weighted speed-up over the baseline's. */
   weightedSpeedup: z.number().nullable(),
+  /** Each over the baseline's. */
+  ipcPerJoule: z.number().nullable(),
+  energyDelayProduct: z.number().nullable(),
   /** The speed-up is an estimate, and smaller than the estimate's typical error. */
   tooCloseToCall: z.boolean(),
 });

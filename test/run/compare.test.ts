@@ -3,7 +3,14 @@ import { compare, mixMetrics } from "../../src/run/compare.js";
 import type { Result } from "../../src/run/result.js";
 
 const row = (policy: string, ipcs: (number | null)[], demandMisses: number, ipcIsEstimate = false) =>
-  ({ policy, cores: ipcs.map((ipc) => ({ ipc })), llc: { demandMisses }, ipcIsEstimate, mix: null }) as Result;
+  ({
+    policy,
+    cores: ipcs.map((ipc) => ({ ipc })),
+    llc: { demandMisses },
+    ipcIsEstimate,
+    mix: null,
+    energy: {},
+  }) as Result;
 
 test("mix metrics follow their definitions", () => {
   // The cores keep a half and a quarter of their speed.

@@ -12,9 +12,14 @@ interface RunFlags extends Omit<RunOptions, "inputs" | "policies"> {
   policy?: string[];
   watch?: boolean;
   json?: boolean;
+  traffic?: boolean;
 }
 
-async function runOnce(options: RunOptions, json: boolean, signal: AbortSignal): Promise<void> {
+async function runOnce(
+  options: RunOptions,
+  { json, traffic }: Pick<RunFlags, "json" | "traffic">,
+  signal: AbortSignal,
+): Promise<void> {
   const finished: Result[] = [];
   try {
     const outcome = await withProgress((onProgress) =>
@@ -22,7 +27,7 @@ async function runOnce(options: RunOptions, json: boolean, signal: AbortSignal):
     );
     printWarnings(outcome.results);
     if (json) printJson(outcome);
-    else print(formatResults(outcome.results));
+    else print(formatResults(outcome.results, { traffic }));
   } catch (error) {
     // A real simulator's runs may have taken hours.
     if (options.champsim !== undefined && finished.length > 0) {
@@ -32,14 +37,16 @@ async function runOnce(options: RunOptions, json: boolean, signal: AbortSignal):
   }
 }
 
-async function action(inputs: string[], { policy, watch, json = false, ...rest }: RunFlags): Promise<void> {
+async function action(inputs: string[], { policy, watch, json, traffic, ...rest }: RunFlags): Promise<void> {
   // The table always shows LRU for comparison; JSON holds just the rows that were asked for.
   const defaultBaseline = json || rest.record !== undefined ? undefined : "lru";
   const baseline = rest.baseline === "none" ? null : (rest.baseline ?? defaultBaseline);
   const options: RunOptions = { ...rest, inputs, policies: policy, baseline };
-  if (!watch) return runOnce(options, json, interruption);
+  if (!watch) return runOnce(options, { json, traffic }, interruption);
   const { watchPolicies } = await import("../watch.js");
-  await watchPolicies([...(policy ?? []), ...(baseline ? [baseline] : [])], (signal) => runOnce(options, json, signal));
+  await watchPolicies([...(policy ?? []), ...(baseline ? [baseline] : [])], (signal) =>
+    runOnce(options, { json, traffic }, signal),
+  );
 }
 
 export default function addRun(program: Command): void {
@@ -63,6 +70,7 @@ export default function addRun(program: Command): void {
       new Option("--level <cache>", "the cache that the policies manage (default: llc)").choices(["llc", "l2"]),
     )
     .option("--record <file>", "with --champsim: save the LLC stream, as an input for other commands")
+    .option("--traffic", "also show traffic and energy, and an exclusive LLC's dead and live blocks")
     .addOption(flags.jobs())
     .addOption(flags.json())
     .action(action);
