@@ -1,6 +1,4 @@
 // Passes over the records of an instruction trace. Each gives the event loop a turn between batches, for Ctrl-C.
-import type { Writable } from "node:stream";
-import { pipeline } from "node:stream/promises";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import * as z from "zod";
 import { type Census, openRecords, type RecordReader } from "../native/traces.js";
@@ -86,19 +84,4 @@ export async function* recordChunks(trace: TraceInput, options: RecordOptions = 
   } finally {
     reader.close();
   }
-}
-
-/**
- * Feeds a trace to a simulator that cannot read the file as it is, and ends `destination`. Rejects with a `Failure`
- * where the trace is damaged, and with `EPIPE` if the simulator stops reading first.
- */
-export async function pipeTrace(
-  trace: TraceInput,
-  destination: Writable,
-  options: RecordOptions & { readonly gzip?: boolean } = {},
-): Promise<void> {
-  if (!options.gzip) return pipeline(recordChunks(trace, options), destination);
-  const { createGzip } = await import("node:zlib");
-  // Level 0 only wraps the bytes: they cross a pipe and are never stored.
-  return pipeline(recordChunks(trace, options), createGzip({ level: 0, chunkSize: 1 << 18 }), destination);
 }

@@ -1,10 +1,7 @@
-import { PassThrough, Writable } from "node:stream";
 import { buffer } from "node:stream/consumers";
-import { gunzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { openTraceInput } from "../../src/traces/input.js";
-import { pipeTrace, takeCensus } from "../../src/traces/records.js";
-import { sampleTrace } from "../support/files.js";
+import { recordChunks, takeCensus } from "../../src/traces/records.js";
 import { copyLoop, encode, fileOf, standardRecordsOf } from "./fixtures.js";
 
 const [SP, FLAGS, IP] = [6, 25, 26];
@@ -45,16 +42,8 @@ test("a CloudSuite call with four destinations is still a call as a standard rec
   );
 });
 
-test.each([false, true])("a window of a trace is piped as standard records (gzip: %s)", async (gzip) => {
+test("a window of a DPC2 trace is given as standard records", async () => {
   const program = copyLoop(20_000);
-  const pipe = new PassThrough();
-  const trace = await open(encode(program, "dpc2"));
-  const [bytes] = await Promise.all([buffer(pipe), pipeTrace(trace, pipe, { gzip, skip: 9000, limit: 10_001 })]);
-  expect((gzip ? gunzipSync(bytes) : bytes).equals(encode(program.slice(9000, 19_001)))).toBe(true);
-});
-
-test("piping stops when the reader does", async () => {
-  let chunks = 0;
-  const reader = new Writable({ write: (_chunk, _encoding, done) => done(++chunks === 3 ? new Error("EPIPE") : null) });
-  await expect(pipeTrace(await openTraceInput(sampleTrace, "this test"), reader)).rejects.toThrow("EPIPE");
+  const bytes = await buffer(recordChunks(await open(encode(program, "dpc2")), { skip: 9000, limit: 10_001 }));
+  expect(bytes.equals(encode(program.slice(9000, 19_001)))).toBe(true);
 });

@@ -3,6 +3,7 @@ import { Failure, UsageError } from "../../errors.js";
 import { didYouMean } from "../../suggest.js";
 import { listTraces } from "../../traces/catalogue.js";
 import { type CutOptions, cutTrace, type WrittenTrace } from "../../traces/tools/cut.js";
+import { type ExportedStream, type ExportOptions, exportStream } from "../../traces/tools/export.js";
 import { type InfoOptions, type TraceInfo, traceInfo } from "../../traces/tools/info.js";
 import { type RecordOptions, recordTrace } from "../../traces/tools/record.js";
 import type { ToolOptions } from "../../traces/tools/tool-options.js";
@@ -21,13 +22,14 @@ function attended<Result>(tool: (control: ToolOptions) => Promise<Result>): Prom
 
 function refuseTwoOutputs(out: string | undefined, json: boolean | undefined): void {
   if (out === "-" && json)
-    throw new UsageError("--json and the trace cannot share standard output. Give --out a file.");
+    throw new UsageError("--json and the output cannot share standard output. Give --out a file.");
 }
 
-function reportWritten(written: WrittenTrace, json: boolean | undefined): void {
+function reportWritten(written: WrittenTrace | ExportedStream, json: boolean | undefined): void {
   for (const warning of written.warnings) printWarning(warning);
+  const amount = "accesses" in written ? `${written.accesses} accesses` : `${written.instructions} instructions`;
   if (json) printJson(written);
-  else if (written.out !== "-") printNote(`Wrote ${written.instructions} instructions to ${written.out}.`);
+  else if (written.out !== "-") printNote(`Wrote ${amount} to ${written.out}.`);
 }
 
 async function info(inputs: string[], { json, ...options }: Flags<Omit<InfoOptions, "input">>): Promise<void> {
@@ -44,6 +46,11 @@ async function info(inputs: string[], { json, ...options }: Flags<Omit<InfoOptio
 async function cut(input: string, { json, ...options }: Flags<Omit<CutOptions, "input">>): Promise<void> {
   refuseTwoOutputs(options.out, json);
   reportWritten(await attended((control) => cutTrace({ ...options, ...control, input })), json);
+}
+
+async function exportCsv(input: string, { json, ...options }: Flags<Omit<ExportOptions, "input">>): Promise<void> {
+  refuseTwoOutputs(options.out, json);
+  reportWritten(await attended((control) => exportStream({ ...options, ...control, input })), json);
 }
 
 async function record(command: string[], { json, ...options }: Flags<Omit<RecordOptions, "command">>): Promise<void> {
@@ -104,6 +111,17 @@ export default function addTrace(program: Command): void {
     .addOption(lengthFlag("the rest"))
     .addOption(flags.json())
     .action(cut);
+  trace
+    .command("export")
+    .description("write the accesses that reach the LLC as CSV rows of pc,address,type")
+    .argument("<input>", "an instruction trace, a recorded stream or a text file")
+    .option("-o, --out <file>", OUT_HELP, "-")
+    .addOption(flags.machine())
+    .addOption(skipFlag())
+    .addOption(lengthFlag("the rest"))
+    .option("--details", "add the columns instruction and core")
+    .addOption(flags.json())
+    .action(exportCsv);
   trace
     .command("record")
     .description("record a trace of a Linux x86-64 program, with Valgrind")
