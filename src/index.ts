@@ -16,6 +16,7 @@ export type { Result, Results } from "./run/result.js";
 export { run } from "./run/run.js";
 export { type Catalogue, listTraces, type OfficialTrace } from "./traces/catalogue.js";
 export { type CutOptions, cutTrace, type WrittenTrace } from "./traces/tools/cut.js";
+export { type ExportedStream, type ExportOptions, exportStream } from "./traces/tools/export.js";
 export { type InfoOptions, type TraceInfo, traceInfo } from "./traces/tools/info.js";
 export { type RecordOptions, recordTrace } from "./traces/tools/record.js";
 export { type Verification, type VerifyOptions, verifyTraces } from "./traces/tools/verify.js";
