@@ -61,10 +61,14 @@ export const machineSchema = z.strictObject({
     registers: within(64, 1024).nullable(),
     /** Cycles from fetch to dispatch. */
     frontEndDepth: cycles,
+    /** Cycles from an instruction's operands to its result, memory aside. */
+    executeLatency: within(1, 100),
     mispredictPenalty: cycles,
     branchPredictor: z.enum(["bimodal", "gshare", "perfect"]),
     /** Whether a branch can be mispredicted for want of its target. */
     targetMisses: z.boolean(),
+    /** Whether pushes and pops need not wait for each other. */
+    stackEngine: z.boolean(),
   }),
   l1i: privateCache,
   l1d: privateCache,
@@ -74,6 +78,10 @@ export const machineSchema = z.strictObject({
     error: ({ input }) => (input === "inclusive" ? "inclusive hierarchies are out of scope for now" : undefined),
   }),
   lruPromotesWritebacks: z.boolean(),
+  /** Whether a store that hits in the L1D counts as a use. */
+  lruPromotesStores: z.boolean(),
+  /** Whether a prefetch has the PC of the load that caused it, or 0. */
+  prefetchesCarryPc: z.boolean(),
   translation: z.strictObject({
     pages: z.enum(["random", "runs", "identity"]),
     /** `cached`: a walk reads the page table through the caches. `fixed`: it takes `walkLatency`. */

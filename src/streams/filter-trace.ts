@@ -13,7 +13,8 @@ import { StreamWriter } from "./stream-writer.js";
 export const FILTER_REVISION = 1;
 
 /** All of a machine that shapes its stream: machines that differ only in the LLC or memory share one. */
-function privateSide({ core, l1i, l1d, l2, inclusion, lruPromotesWritebacks, translation }: Machine): object {
+function privateSide(machine: Machine): object {
+  const { core, l1i, l1d, l2, inclusion, lruPromotesWritebacks, lruPromotesStores, prefetchesCarryPc, translation } = machine;
   const level = (cache: PrivateCache): object => ({
     sets: setsOf(cache),
     ways: cache.ways,
@@ -28,6 +29,8 @@ function privateSide({ core, l1i, l1d, l2, inclusion, lruPromotesWritebacks, tra
     l2: level(l2),
     inclusion,
     lruPromotesWritebacks,
+    lruPromotesStores,
+    prefetchesCarryPc,
     translation,
   };
 }

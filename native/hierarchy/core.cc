@@ -1,0 +1,197 @@
+#include "hierarchy/core.h"
+
+#include <iterator>
+#include <utility>
+
+namespace champsim_ts::hierarchy {
+namespace {
+
+using traces::BranchKind;
+
+constexpr uint32_t kFewestFreeRegisters = 16;
+
+template <class Slot, size_t kSlots>
+unsigned count_used(const Slot (&slots)[kSlots]) {
+  unsigned used = 0;
+#pragma GCC unroll 4
+  for (const Slot slot : slots) used += slot != 0;
+  return used;
+}
+
+template <size_t kSlots>
+bool holds(const uint8_t (&registers)[kSlots], uint8_t name) {
+  bool found = false;
+#pragma GCC unroll 4
+  for (const uint8_t each : registers) found |= each == name;
+  return found;
+}
+
+/// Whether the front end can work out the new stack pointer: a push, pop, call, return, or the addition of a constant.
+template <class Record>
+bool moves_stack_by_constant(const Record& record, bool is_branch_or_access) {
+  if (is_branch_or_access) return true;
+  for (const uint8_t name : record.source_registers) {
+    if (name != 0 && name != traces::kStackPointer && name != traces::kFlags && name != traces::kInstructionPointer) {
+      return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace
+
+Core::Core(const CoreConfig& config)
+    : config_(config.pipeline), caches_(config, log_), translator_(config.translation, caches_), predictor_(config_) {}
+
+inline void Core::follow_branch(uint64_t target) {
+  const Redirect redirect = predictor_.resolve(branch_.pc, branch_.kind, branch_.taken, target);
+  if (redirect == Redirect::kNone) {
+    if (branch_.taken) fetched_in_cycle_ = config_.width;
+    return;
+  }
+  const Readiness& known = redirect == Redirect::kAtExecute ? branch_.resolved : decoded_;
+  const Readiness resumed = known.after(config_.mispredict_penalty);
+  fetch_cycle_ = std::max(fetch_cycle_, resumed.time);
+  fetched_in_cycle_ = 0;
+  log_.block_on(resumed.lineage, fetch_cycle_);
+}
+
+inline void Core::fetch(uint64_t pc) {
+  const bool full = fetched_in_cycle_ == config_.width;
+  fetched_in_cycle_ = full ? 1 : fetched_in_cycle_ + 1;
+  fetch_cycle_ = std::max(fetch_cycle_ + full, back(kFetchAhead).dispatched - config_.front_end_depth);
+  if (pc >> kLineBits != fetch_block_) {
+    fetch_block_ = pc >> kLineBits;
+    Readiness ready{fetch_cycle_, 0};
+    const uint64_t address = translator_.translate(pc, true, ready);
+    const int64_t hit_time = ready.time + caches_.l1i_latency();
+    ready = caches_.access({Kind::kLoad, address, pc, true}, ready);
+    // The front end's depth includes a hit.
+    const Readiness decoded = ready.after(config_.front_end_depth);
+    decoded_.wait_for({decoded.time - (hit_time - fetch_cycle_), decoded.lineage});
+  }
+  decoded_.time = std::max(decoded_.time, fetch_cycle_ + config_.front_end_depth);
+}
+
+/// Dispatches the instruction once `must_retire` earlier ones have retired, and tells the log what that waited for.
+inline void Core::dispatch(uint64_t must_retire) {
+  int64_t cycle = std::max(
+      {dispatch_cycle_ + std::exchange(translator_.halted, 0), decoded_.time, back(config_.width).dispatched + 1});
+  if (must_retire > retired_) cycle = std::max(cycle, window_[(must_retire - 1) % kRing].retired + 1);
+  for (; retired_ < must_retire; ++retired_) {
+    const InFlight& leaving = window_[retired_ % kRing];
+    log_.block_on(leaving.result, cycle);
+    if (leaving.overshadowed) log_.block_on(leaving.overshadowed, cycle);
+  }
+  if (decoded_.lineage != back(1).fetched) log_.set_deadline(decoded_.lineage, cycle);
+  if (const Lineage behind = back(kFetchAhead).fetched; behind != back(kFetchAhead + 1).fetched)
+    log_.block_on(behind, cycle);
+  dispatch_cycle_ = cycle;
+  log_.set_position(index_, cycle);
+}
+
+inline Readiness Core::load(uint64_t address, uint64_t pc, Readiness ready) {
+  const Store& earlier = last_store(address);
+  Readiness forwarded = ready;
+  const uint64_t physical = translator_.translate(address, false, ready);
+  ready = caches_.access({Kind::kLoad, physical, pc}, ready.after(1));
+  if (earlier.address != address || earlier.instruction < retired_) return ready;
+  // It still went through the caches, so that what they hold does not depend on timing.
+  caches_.overshadowed = 0;
+  forwarded.wait_for(earlier.data);
+  return forwarded;
+}
+
+inline void Core::store(uint64_t address, uint64_t pc, const Readiness& data) {
+  last_store(address) = {address, index_, data};
+  Readiness ready = data;
+  const uint64_t physical = translator_.translate(address, false, ready);
+  caches_.access({Kind::kRfo, physical, pc}, ready);
+}
+
+template <class Record>
+inline void Core::execute(const Record& record) {
+  log_.set_position(index_, dispatch_cycle_);
+  if (index_ == next_tick_) tick();
+  if (branch_.kind != BranchKind::kNone) follow_branch(record.ip);
+  fetch(record.ip);
+
+  const unsigned loads = count_used(record.source_memory);
+  const unsigned stores = count_used(record.destination_memory);
+  const bool is_branch = holds(record.destination_registers, traces::kInstructionPointer);
+  const bool folds_stack = config_.stack_engine && holds(record.destination_registers, traces::kStackPointer) &&
+                           moves_stack_by_constant(record, is_branch || loads + stores > 0);
+  uint64_t must_retire = std::max({index_ + 1 - std::min<uint64_t>(index_ + 1, config_.rob),
+                                   load_queue_.take(index_, loads, config_.load_queue),
+                                   store_queue_.take(index_, stores, config_.store_queue)});
+  if (config_.registers != 0) {
+    const uint32_t free = std::max(config_.registers, registers_seen_ + kFewestFreeRegisters) - registers_seen_;
+    const unsigned written = count_used(record.destination_registers) - folds_stack;
+    must_retire = std::max(must_retire, register_file_.take(index_, written, free));
+  }
+  dispatch(must_retire);
+
+  Readiness operands{dispatch_cycle_ + 1, decoded_.lineage};
+#pragma GCC unroll 4
+  for (const uint8_t name : record.source_registers) operands.wait_for(registers_[name]);
+  Readiness result = operands;
+  caches_.overshadowed = 0;
+  if (loads > 0) {
+    for (const uint64_t address : record.source_memory) {
+      if (address) result.wait_for(load(address, record.ip, operands));
+    }
+  }
+  const Lineage overshadowed = caches_.overshadowed;
+  result = result.after(config_.execute_latency);
+  if (stores > 0) {
+    for (const uint64_t address : record.destination_memory) {
+      if (address) store(address, record.ip, result);
+    }
+  }
+
+  const Readiness stack = registers_[traces::kStackPointer];
+#pragma GCC unroll 4
+  for (const uint8_t name : record.destination_registers) {
+    registers_[name] = result;
+    registers_seen_ += !std::exchange(register_seen_[name], true);
+  }
+  registers_[0] = {};
+  if (folds_stack) registers_[traces::kStackPointer] = stack;
+
+  retire_cycle_ = std::max({retire_cycle_, result.time + 1, back(config_.retire_width).retired + 1});
+  back(0) = {dispatch_cycle_, retire_cycle_, decoded_.lineage, result.lineage, overshadowed};
+  branch_.kind = BranchKind::kNone;
+  if (is_branch) {
+    const BranchKind kind = traces::branch_kind(record);
+    const bool conditional = kind == BranchKind::kConditional || kind == BranchKind::kOther;
+    branch_ = {kind, record.ip, !conditional || record.branch_taken != 0, result};
+  }
+  ++index_;
+}
+
+void Core::tick() {
+  const auto packed = [](const Flow& flow) { return uint64_t{flow.writes} << 32 | flow.reads; };
+  StreamRecord record{};
+  record.kind = static_cast<uint8_t>(Kind::kTick);
+  record.pc = packed(std::exchange(caches_.l1_flow, {}));
+  record.address = packed(std::exchange(caches_.l2_flow, {}));
+  log_.add(record, {});
+  next_tick_ += kTickInstructions;
+}
+
+template <class Record>
+void Core::run(const Record* records, size_t count) {
+  for (size_t index = 0; index < count; ++index) execute(records[index]);
+}
+
+template void Core::run(const traces::StandardRecord*, size_t);
+template void Core::run(const traces::CloudSuiteRecord*, size_t);
+
+void Core::finish() {
+  for (; retired_ < index_; ++retired_) log_.block_on(window_[retired_ % kRing].result, retire_cycle_);
+  log_.set_position(index_, retire_cycle_);
+  tick();
+  log_.close_all();
+}
+
+}  // namespace champsim_ts::hierarchy

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+namespace champsim_ts::hierarchy {
+
+/// A set-associative table with LRU replacement: a cache, a TLB or a predictor's table. A key's low bits are its set.
+template <class Entry>
+class LruTable {
+ public:
+  static constexpr uint64_t kNoKey = ~uint64_t{0};
+
+  struct Evicted {
+    uint64_t key;  // kNoKey if the way was free
+    Entry entry;
+  };
+
+  /// `sets` is a power of two.
+  LruTable(uint32_t sets, uint32_t ways)
+      : set_mask_(sets - 1), ways_(ways), keys_(sets * ways, kNoKey), slots_(sets * ways), hints_(kHints) {}
+
+  /// Null on a miss. A hit becomes the most recently used unless `promote` is false.
+  Entry* find(uint64_t key, bool promote = true) {
+    uint32_t& hint = hints_[hint_index(key)];
+    if (keys_[hint] != key) {
+      uint32_t index = (key & set_mask_) * ways_;
+      const uint32_t end = index + ways_;
+      while (index < end && keys_[index] != key) ++index;
+      if (index == end) return nullptr;
+      hint = index;
+    }
+    Slot& slot = slots_[hint];
+    if (promote) slot.used_at = ++clock_;
+    return &slot.entry;
+  }
+
+  /// The key must be absent.
+  Evicted insert(uint64_t key, const Entry& entry) {
+    const uint32_t first = (key & set_mask_) * ways_;
+    uint32_t oldest = first;
+    uint64_t oldest_use = slots_[first].used_at;
+    for (uint32_t index = first + 1; index < first + ways_; ++index) {
+      const bool older = slots_[index].used_at < oldest_use;
+      oldest = older ? index : oldest;
+      oldest_use = older ? slots_[index].used_at : oldest_use;
+    }
+    const Evicted evicted{keys_[oldest], slots_[oldest].entry};
+    keys_[oldest] = key;
+    slots_[oldest] = {++clock_, entry};
+    hints_[hint_index(key)] = oldest;
+    return evicted;
+  }
+
+ private:
+  // Where each key was last found. Searching the ways instead costs a mispredicted branch on most hits.
+  static constexpr uint32_t kHints = 2048;
+  static uint32_t hint_index(uint64_t key) { return (key ^ (key >> 11)) % kHints; }
+
+  struct Slot {
+    uint64_t used_at = 0;
+    Entry entry{};
+  };
+
+  uint64_t set_mask_;
+  uint32_t ways_;
+  uint64_t clock_ = 0;
+  std::vector<uint64_t> keys_;
+  std::vector<Slot> slots_;
+  std::vector<uint32_t> hints_;
+};
+
+}  // namespace champsim_ts::hierarchy

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "hierarchy/core_config.h"
+#include "hierarchy/lru_table.h"
+#include "hierarchy/prefetchers.h"
+#include "hierarchy/request_log.h"
+
+namespace champsim_ts::hierarchy {
+
+struct Request {
+  Kind kind;
+  uint64_t address;  // physical
+  uint64_t pc;
+  bool is_instruction = false;
+  uint8_t prefetcher = 0;  // the level whose prefetcher sent it
+};
+
+/// Look-ups, and lines written, as src/engines/traffic.ts defines them.
+struct Flow {
+  uint32_t reads = 0, writes = 0;
+};
+
+/// One core's L1I, L1D and L2: write-back, LRU, and neither inclusive nor exclusive of each other. A miss is filled at
+/// once. What leaves them goes into the log.
+class PrivateCaches {
+ public:
+  PrivateCaches(const CoreConfig& config, RequestLog& log);
+
+  /// Runs a request whose address is ready at `start`, and returns when its data is. A store is an RFO.
+  Readiness access(const Request& request, const Readiness& start) {
+    Level& l1 = request.is_instruction ? l1i_ : l1d_;
+    const bool is_store = request.kind == Kind::kRfo;
+    Line* line = l1.lines.find(request.address >> kLineBits, !is_store || promotes_stores_);
+    if (!line || line->prefetched || l1.prefetcher) return access_in_full(l1, line, request, start);
+    ++(is_store ? l1_flow.writes : l1_flow.reads);
+    line->dirty |= is_store;
+    return hit(*line, start.after(l1.latency));
+  }
+
+  uint32_t l1i_latency() const { return l1i_.latency; }
+
+  /// The lineage that the last hit dropped in favour of a later one.
+  Lineage overshadowed = 0;
+  Flow l1_flow, l2_flow;
+
+ private:
+  struct Line {
+    Readiness ready;
+    bool dirty = false;
+    bool prefetched = false;  // by this level, and not yet used
+    uint8_t uses = 0;
+  };
+
+  struct Level {
+    Level(const CacheConfig& config, uint8_t number);
+    LruTable<Line> lines;
+    uint32_t latency;
+    uint8_t number;
+    std::unique_ptr<Prefetcher> prefetcher;
+  };
+
+  /// A line may still be on its way.
+  Readiness hit(const Line& line, Readiness ready) {
+    overshadowed = std::min(ready.lineage, line.ready.lineage);
+    ready.wait_for(line.ready);
+    return ready;
+  }
+
+  Readiness access_in_full(Level& l1, Line* line, const Request& request, const Readiness& start);
+  Readiness fill_l1(Level& l1, const Request& request, const Readiness& missed);
+  Readiness read_l2(const Request& request, const Readiness& start);
+  Readiness fill_l2(const Request& request, const Readiness& missed);
+  void write_l2(uint64_t block);
+  void install_in_l2(uint64_t block, const Line& line);
+  void prefetch(Level& level, const Request& trigger, bool would_miss, const Readiness& start);
+  Readiness send(const Request& request, const Readiness& answer);
+  void send_victim(uint64_t block, const Line& line, bool is_instruction);
+
+  Level l1i_, l1d_, l2_;
+  Inclusion inclusion_;
+  bool promotes_writebacks_, promotes_stores_, prefetches_carry_pc_;
+  RequestLog& log_;
+};
+
+}  // namespace champsim_ts::hierarchy

@@ -1,0 +1,65 @@
+import type { TaskContext } from "../../isolation/task.js";
+import type { PolicyInstance } from "../../policy/hosting/instance.js";
+import type { BuildPolicy } from "../engine.js";
+import type { Measurement } from "../measurement.js";
+import { type AccessBatch, readAccesses } from "./accesses.js";
+import { foresightOf } from "./foresight.js";
+import { measure } from "./measure.js";
+import { type Plan, restoreStream } from "./plan.js";
+import { createSharedLlc } from "./shared-llc.js";
+import { type ReplayObserver, replayTimed } from "./timed-replay.js";
+import type { Uncore } from "./uncore.js";
+
+const MIX_ORACLE_WARNING =
+  "In a mix the order of accesses depends on the policy, so an oracle estimates each next use from the core's own " +
+  "stream, and is no bound.";
+
+function replayUntimed(plan: Plan, instance: PolicyInstance, observer: ReplayObserver): Measurement {
+  const uncore = createSharedLlc(instance, plan.machine);
+  const { access, serveUntimed } = uncore;
+  const replay = (batch: AccessBatch): void => {
+    for (let index = 0; index < batch.count; index++) {
+      batch.load(index, access);
+      serveUntimed();
+    }
+  };
+  let warm = false;
+  for (const batch of readAccesses(plan, { future: instance.needs.future === true })) {
+    if (batch.measured && !warm) {
+      warm = true;
+      uncore.startMeasuring();
+      observer.onWarm();
+    }
+    observer.onBatch(batch.first, batch.progress);
+    replay(batch);
+  }
+  if (!warm) uncore.startMeasuring();
+  for (let core = 0; core < instance.cache.cores; core++) uncore.stopMeasuring(core);
+  return measure(plan, uncore.counts());
+}
+
+function uncoreFor(plan: Plan, instance: PolicyInstance): Uncore {
+  const foresight = instance.needs.future ? foresightOf(plan.sources.map(({ stream }) => stream)) : undefined;
+  return createSharedLlc(instance, plan.machine, foresight);
+}
+
+export async function execute(plan: Plan, buildPolicy: BuildPolicy, context: TaskContext): Promise<Measurement> {
+  for (const source of plan.sources) await restoreStream(plan, source);
+  const instance = buildPolicy(plan.setting);
+  const observer: ReplayObserver = {
+    onBatch(records, progress) {
+      context.enterPolicy();
+      context.progress(progress);
+      instance.report.sample(records);
+    },
+    onWarm: () => instance.report.startMeasuring(),
+  };
+  if (plan.kind !== "trace") return replayUntimed(plan, instance, observer);
+
+  const uncore = uncoreFor(plan, instance);
+  context.enterPolicy();
+  const timings = replayTimed(plan, uncore, observer);
+  const measurement = measure(plan, uncore.counts(), timings);
+  if (instance.needs.future && plan.sources.length > 1) measurement.warnings = [...measurement.warnings, MIX_ORACLE_WARNING];
+  return measurement;
+}

@@ -1,0 +1,87 @@
+// The uncore of a non-inclusive machine: one LLC under the policy, and memory behind it.
+import type { Machine } from "../../machines/machine.js";
+import { ACCESS_TYPE_NAMES, AccessType } from "../../policy/access.js";
+import type { PolicyInstance } from "../../policy/hosting/instance.js";
+import { createSimulatedCache, Outcome } from "../../policy/hosting/simulated-cache.js";
+import { kindOf } from "../../streams/record.js";
+import type { RawCounts } from "../measurement.js";
+import { totalCounts } from "./measure.js";
+import { nonInclusiveFlow } from "../traffic.js";
+import type { Foresight } from "./foresight.js";
+import { createMainMemory } from "./main-memory.js";
+import { MissRegisters } from "./miss-registers.js";
+import type { Uncore } from "./uncore.js";
+
+// Each core's counters: one for each type and outcome, then its writes to memory.
+const OUTCOMES = 4;
+const MEMORY_WRITES = ACCESS_TYPE_NAMES.length * OUTCOMES;
+const COUNTERS = MEMORY_WRITES + 1;
+
+function rawCounts(counters: Float64Array): RawCounts {
+  const byType = (outcome: Outcome): number[] => ACCESS_TYPE_NAMES.map((_, type) => counters[type * OUTCOMES + outcome]);
+  const [fills, replacements, bypasses] = [Outcome.Fill, Outcome.Replace, Outcome.Bypass].map(byType);
+  const sum = (counts: number[]): number => counts.reduce((total, count) => total + count);
+  return {
+    hits: byType(Outcome.Hit),
+    misses: fills.map((count, type) => count + replacements[type] + bypasses[type]),
+    bypasses: sum(bypasses),
+    evictions: sum(replacements),
+  };
+}
+
+export interface SharedLlc extends Uncore {
+  /** Takes `access` as it stands, and only counts. */
+  serveUntimed(): void;
+}
+
+/** `foresee` gives each access its next use, for an oracle. */
+export function createSharedLlc(instance: PolicyInstance, machine: Machine, foresee?: Foresight): SharedLlc {
+  const { access, evicted, request } = createSimulatedCache(instance);
+  const { read, write } = createMainMemory(machine);
+  const registers = new MissRegisters(machine.llc.mshrs);
+  const { latency } = machine.llc;
+  const { Hit, Replace } = Outcome;
+  const { Writeback } = AccessType;
+  const counters = new Float64Array(instance.cache.cores * COUNTERS);
+  const measured = Array.from({ length: instance.cache.cores }, () => new Float64Array(COUNTERS));
+
+  const lookUp = (): Outcome => {
+    const outcome = request();
+    const first = access.core * COUNTERS;
+    counters[first + access.type * OUTCOMES + outcome]++;
+    if (outcome === Replace && evicted.dirty) counters[first + MEMORY_WRITES]++;
+    return outcome;
+  };
+
+  const miss = (outcome: Outcome, time: number): number => {
+    let done = time;
+    if (access.type !== Writeback) {
+      done = read(access.address.low, access.address.high, registers.acquire(time)) + MISS_OVERHEAD;
+      registers.holdUntil(done);
+    }
+    if (outcome === Replace && evicted.dirty) write(evicted.address.low, evicted.address.high, time);
+    return done;
+  };
+
+  return {
+    access,
+    serve(flags, time) {
+      access.type = kindOf(flags) as AccessType;
+      if (foresee !== undefined) foresee(access);
+      const outcome = lookUp();
+      return outcome === Hit ? time + latency : miss(outcome, time + latency);
+    },
+    serveUntimed: lookUp,
+    startMeasuring: () => void counters.fill(0),
+    stopMeasuring: (core) => measured[core].set(counters.subarray(core * COUNTERS, (core + 1) * COUNTERS)),
+    counts() {
+      const llc = measured.map(rawCounts);
+      const total = totalCounts(llc);
+      const misses = Array.from(total.misses).reduce((sum, count) => sum + count);
+      const writes = measured.reduce((sum, each) => sum + each[MEMORY_WRITES], 0);
+      const dram = { reads: misses - total.misses[Writeback], writes };
+      return { llc, activity: { llc: nonInclusiveFlow(total), dram, offered: misses, bypassed: total.bypasses } };
+    },
+  };
+}
+const MISS_OVERHEAD = 5;
