@@ -14,7 +14,8 @@ export const FILTER_REVISION = 1;
 
 /** All of a machine that shapes its stream: machines that differ only in the LLC or memory share one. */
 function privateSide(machine: Machine): object {
-  const { core, l1i, l1d, l2, inclusion, lruPromotesWritebacks, lruPromotesStores, prefetchesCarryPc, translation } = machine;
+  const { core, l1i, l1d, l2, inclusion, lruPromotesWritebacks, lruPromotesStores, prefetchesCarryPc, translation } =
+    machine;
   const level = (cache: PrivateCache): object => ({
     sets: setsOf(cache),
     ways: cache.ways,

@@ -60,6 +60,7 @@ export async function execute(plan: Plan, buildPolicy: BuildPolicy, context: Tas
   context.enterPolicy();
   const timings = replayTimed(plan, uncore, observer);
   const measurement = measure(plan, uncore.counts(), timings);
-  if (instance.needs.future && plan.sources.length > 1) measurement.warnings = [...measurement.warnings, MIX_ORACLE_WARNING];
+  if (instance.needs.future && plan.sources.length > 1)
+    measurement.warnings = [...measurement.warnings, MIX_ORACLE_WARNING];
   return measurement;
 }

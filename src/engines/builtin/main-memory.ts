@@ -41,7 +41,8 @@ export function createMainMemory({ memory, core }: Pick<Machine, "memory" | "cor
 
   const rowOf = (low: number, high: number): number => (low >>> rowShift) ^ Math.imul(high, 0x9e3779b1);
   /** Its low bits are the channel. Neighbouring lines lie in different banks. */
-  const bankOf = (low: number, row: number): number => ((low >>> 6) ^ (Math.imul(row, 0x85ebca6b) >>> 16)) & (banks - 1);
+  const bankOf = (low: number, row: number): number =>
+    ((low >>> 6) ^ (Math.imul(row, 0x85ebca6b) >>> 16)) & (banks - 1);
 
   /** When a transfer that can start at `time` ends. */
   const crossBus = (channel: number, time: number): number => {

@@ -19,7 +19,7 @@ export class MissRegisters {
       chosen = index;
     }
     this.chosen = chosen;
-    return soonest > time ? soonest : time;
+    return Math.max(soonest, time);
   }
 
   holdUntil(time: number): void {

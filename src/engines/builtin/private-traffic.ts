@@ -18,7 +18,8 @@ export class PrivateTraffic {
     const overlap = Math.min(instruction, warmup + instructions) - Math.max(this.lastTick, warmup);
     if (overlap > 0) {
       const share = overlap / (instruction - this.lastTick);
-      for (let count = 0; count < COUNT_WORDS.length; count++) this.counts[count] += share * words[at + COUNT_WORDS[count]];
+      for (let count = 0; count < COUNT_WORDS.length; count++)
+        this.counts[count] += share * words[at + COUNT_WORDS[count]];
       this.covered += overlap;
     }
     this.lastTick = instruction;

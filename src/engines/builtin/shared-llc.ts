@@ -5,10 +5,10 @@ import type { PolicyInstance } from "../../policy/hosting/instance.js";
 import { createSimulatedCache, Outcome } from "../../policy/hosting/simulated-cache.js";
 import { kindOf } from "../../streams/record.js";
 import type { RawCounts } from "../measurement.js";
-import { totalCounts } from "./measure.js";
 import { nonInclusiveFlow } from "../traffic.js";
 import type { Foresight } from "./foresight.js";
 import { createMainMemory } from "./main-memory.js";
+import { totalCounts } from "./measure.js";
 import { MissRegisters } from "./miss-registers.js";
 import type { Uncore } from "./uncore.js";
 
@@ -18,7 +18,8 @@ const MEMORY_WRITES = ACCESS_TYPE_NAMES.length * OUTCOMES;
 const COUNTERS = MEMORY_WRITES + 1;
 
 function rawCounts(counters: Float64Array): RawCounts {
-  const byType = (outcome: Outcome): number[] => ACCESS_TYPE_NAMES.map((_, type) => counters[type * OUTCOMES + outcome]);
+  const byType = (outcome: Outcome): number[] =>
+    ACCESS_TYPE_NAMES.map((_, type) => counters[type * OUTCOMES + outcome]);
   const [fills, replacements, bypasses] = [Outcome.Fill, Outcome.Replace, Outcome.Bypass].map(byType);
   const sum = (counts: number[]): number => counts.reduce((total, count) => total + count);
   return {

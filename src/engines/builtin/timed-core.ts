@@ -115,7 +115,8 @@ export function createTimedCore({ core, stream, machine, lengths, space }: CoreS
 
       const asksForData = ((requestKinds >> kind) & 1) === 1;
       const slack = words[at + SLACK];
-      const registers = prefetcherOf(flags) === 2 ? l2Registers : isInstructionOf(flags) ? fetchRegisters : dataRegisters;
+      const registers =
+        prefetcherOf(flags) === 2 ? l2Registers : isInstructionOf(flags) ? fetchRegisters : dataRegisters;
       let sent = cycle + (step >>> 16);
       if (asksForData) {
         const parent = parentOf(flags);

@@ -25,7 +25,12 @@ export interface ReplayObserver {
  * Warm-up keeps the cores level in instructions, much as ChampSim's does, which has no latencies. Then they start
  * together, and the one whose next request comes soonest goes next. A core that finishes keeps running until all have.
  */
-function interleave(cores: TimedCore[], uncore: Uncore, { warmup, instructions }: Lengths, observer: ReplayObserver): number[] {
+function interleave(
+  cores: TimedCore[],
+  uncore: Uncore,
+  { warmup, instructions }: Lengths,
+  observer: ReplayObserver,
+): number[] {
   const end = warmup + instructions;
   const positions = cores.map(({ position }) => position);
   let records = 0;
@@ -98,7 +103,10 @@ export function replayTimed(plan: Plan, uncore: Uncore, observer: ReplayObserver
       const space = addressSpaceOf(sharesAddresses ? 0 : core);
       cores.push(createTimedCore({ core, stream, machine, lengths, space }, uncore));
     }
-    return interleave(cores, uncore, lengths, observer).map((cycles, core) => ({ cycles, ...cores[core].traffic.flows() }));
+    return interleave(cores, uncore, lengths, observer).map((cycles, core) => ({
+      cycles,
+      ...cores[core].traffic.flows(),
+    }));
   } finally {
     for (const core of cores) core.close();
   }
