@@ -13,6 +13,16 @@ namespace {
 // 192 bytes are a whole number of records in every layout, so none ever straddles two chunks.
 constexpr size_t kChunkSize = 192 * 2048;
 
+/// Some downloaders make a file at its full size first. Only xz allows padding of any length, and checks itself.
+void refuse_unfilled_end(const ByteReader& bytes) {
+  const File& file = bytes.file();
+  std::vector<uint8_t> tail(1 << 16);
+  if (&bytes.codec() == &kXz || file.size() < tail.size()) return;
+  file.read_at(file.size() - tail.size(), tail.data(), tail.size());
+  const bool is_blank = std::all_of(tail.begin(), tail.end(), [](uint8_t byte) { return byte == 0; });
+  if (is_blank) file.fail_truncated("its end is all zeros");
+}
+
 }  // namespace
 
 struct TraceReader::State {
@@ -21,6 +31,7 @@ struct TraceReader::State {
     const bool is_whole = head.size() < kChunkSize;
     layout = detect_layout(bytes.file(), head.data(), head.size(), is_whole);
     size = record_size(layout);
+    refuse_unfilled_end(bytes);
     const auto content = is_whole ? head.size() : bytes.codec().examine(bytes.file(), size);
     if (content) {
       require_whole_records(*content);

@@ -2,7 +2,11 @@ import { Failure } from "../errors.js";
 
 /** What people are left with under a trace's name, by the start of its content as Latin-1. */
 const FOREIGN: readonly (readonly [signature: RegExp, what: string])[] = [
-  [/^.{257}ustar(\0| {2})/s, 'a tar archive, not a trace. Unpack it with "tar -xf" and name the trace inside.'],
+  // The oldest kind has no magic word, only a file's mode, owner, size, time and checksum in octal.
+  [
+    /^(.{257}ustar|.{100}([ 0-7]{6}[0-7 \0]{2}){3}[0-7 \0]{31} )/s,
+    'a tar archive, not a trace. Unpack it with "tar -xf" and name the trace inside.',
+  ],
   [
     /^(\xef\xbb\xbf)?\s*<(!doctype|!--|\?xml|html|head|body|meta|title|script|h1|div)/i,
     "an HTML or XML page, not a trace: the download gave an error or sign-in page. Open its address in a browser.",

@@ -53,10 +53,11 @@ export function displayName(path: string): string {
  * container shows it to be truncated, without reading it through.
  */
 export async function openInput(given: string): Promise<Input> {
-  const piped = given === "-" || isPipe(given);
-  const path = piped ? await spool(given) : given;
+  const isStdin = given === "-" || given === "/dev/stdin";
+  const piped = isStdin || isPipe(given);
+  const path = piped ? await spool(isStdin ? "-" : given) : given;
   const label = piped ? "The piped input" : given;
-  const name = given === "-" || given === "/dev/stdin" ? "stdin" : displayName(given);
+  const name = isStdin ? "stdin" : displayName(given);
 
   const bytes = openBytes(path);
   try {

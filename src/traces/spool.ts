@@ -11,9 +11,8 @@ const spooled = new Map<string, Promise<string>>();
  * it. The file has no name, so the system frees it however this process ends.
  */
 export function spool(pipe: string): Promise<string> {
-  const source = pipe === "/dev/stdin" ? "-" : pipe;
-  const path = spooled.get(source) ?? copy(source);
-  spooled.set(source, path);
+  const path = spooled.get(pipe) ?? copy(pipe);
+  spooled.set(pipe, path);
   return path;
 }
 

@@ -140,6 +140,14 @@ test("a missing file and a folder are refused by name", async () => {
 test("a download that stopped in a file of its full size is refused on opening", async () => {
   const bytes = readFileSync(sampleTrace);
   await expect(openInput(fileOf(bytes.fill(0, 1_000_000)))).rejects.toThrow(/is truncated/);
+  await expect(openInput(fileOf(Buffer.from(standard).fill(0, 1_000_000)))).rejects.toThrow(/is truncated/);
+});
+
+test("a tar archive of the oldest format is refused too", async () => {
+  const cwd = scratchFolder({ "a.trace": standard.subarray(0, 640_000) });
+  await expect(openInput(fileOf(execFileSync("tar", ["-c", "--format=v7", "a.trace"], { cwd })))).rejects.toThrow(
+    /is a tar archive/,
+  );
 });
 
 test("a named pipe can be read more than once", async () => {
