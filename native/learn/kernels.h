@@ -28,10 +28,12 @@ struct Kernels {
   static void tile(const Strided& left, const float* right, size_t depth, size_t width, float* product) {
     Floats sums[kRows][kVectors] = {};
     for (size_t k = 0; k < depth; k++) {
-#pragma GCC unroll 8
+#pragma GCC unroll 16
       for (size_t row = 0; row < kRows; row++) {
         const float factor = left.cells[row * left.row_stride + k * left.column_stride];
-#pragma GCC unroll 8
+        // One row uses each weight once, so it waits for memory; and many features are constant, hence zero.
+        if (kRows == 1 && factor == 0) continue;
+#pragma GCC unroll 16
         for (size_t vector = 0; vector < kVectors; vector++) {
           Floats values;
           load(values, right + k * width + vector * kLanes);
@@ -39,9 +41,9 @@ struct Kernels {
         }
       }
     }
-#pragma GCC unroll 8
+#pragma GCC unroll 16
     for (size_t row = 0; row < kRows; row++) {
-#pragma GCC unroll 8
+#pragma GCC unroll 16
       for (size_t vector = 0; vector < kVectors; vector++) {
         const Floats sum = sums[row][vector];
         store(product + row * width + vector * kLanes, sum);
@@ -60,7 +62,7 @@ struct Kernels {
       for (; column + kVectors * kLanes <= width; column += kVectors * kLanes) {
         tile<kRows, kVectors>(band, right + column, depth, width, target + column);
       }
-      for (; column < width; column += 2 * kLanes) tile<kRows, 2>(band, right + column, depth, width, target + column);
+      for (; column < width; column += kLanes) tile<kRows, 1>(band, right + column, depth, width, target + column);
     }
     return row;
   }
@@ -69,7 +71,7 @@ struct Kernels {
   static void multiply(const Strided& left, const float* right, size_t rows, size_t depth, size_t width,
                        float* product) {
     const size_t done = bands<4, 2>(left, right, 0, rows, depth, width, product);
-    bands<1, 8>(left, right, done, rows, depth, width, product);
+    bands<1, 11>(left, right, done, rows, depth, width, product);
   }
 
   /// values = tanh(values + biases), by nine terms of Lambert's continued fraction: within 1e-5 everywhere.
@@ -99,7 +101,7 @@ struct Kernels {
       sums += a * b;
     }
     float sum = 0;
-#pragma GCC unroll 8
+#pragma GCC unroll 16
     for (size_t lane = 0; lane < kLanes; lane++) sum += sums[lane];
     return sum;
   }

@@ -55,25 +55,21 @@ export class QLearner {
 
   /** Draws a batch, fills `gradient`, and returns the loss of which it is the gradient: the mean squared error. */
   measure(random: Random): number {
-    const { memory, pass, errors, slots, orders } = this;
-    const { ways } = this.layout;
+    const { errors } = this;
     const { batch, feedback } = this.settings;
     this.draw(random);
-    pass.forward(this.optimisation.parameters);
-    const terms = feedback === "all" ? batch * ways : batch;
-    let loss = 0;
+    this.pass.forward(this.optimisation.parameters);
     for (let row = 0; row < batch; row++) {
-      const slot = slots[row];
-      const future = this.futureValue(row);
-      for (let place = 0; place < ways; place++) {
-        const way = orders[row][place];
-        const known = feedback === "all" || way === memory.actions[slot];
-        const error = known ? pass.outputs[row * ways + place] - memory.rewards[slot * ways + way] - future : 0;
-        loss += (error * error) / terms;
-        errors[row * ways + place] = (2 * error) / terms;
-      }
+      if (feedback === "all") this.judgeAllWays(row);
+      else this.judgeVictim(row);
     }
-    pass.backward(this.optimisation.parameters, errors, this.gradient);
+    const terms = feedback === "all" ? errors.length : batch;
+    let loss = 0;
+    for (let index = 0; index < errors.length; index++) {
+      loss += errors[index] ** 2 / terms;
+      errors[index] *= 2 / terms;
+    }
+    this.pass.backward(this.optimisation.parameters, errors, this.gradient);
     return loss;
   }
 
@@ -114,9 +110,33 @@ export class QLearner {
     if (looksAhead) this.nextPass.forward(this.target);
   }
 
-  private futureValue(row: number): number {
+  // An error that all ways share changes no choice. Left in, it would draw the largest weights to features that only
+  // tell an easy decision from a hard one, and mislead the heat map.
+  private judgeAllWays(row: number): void {
+    const { errors } = this;
+    const { ways } = this.layout;
+    const first = row * ways;
+    let mean = 0;
+    for (let place = 0; place < ways; place++) {
+      const reward = this.memory.rewards[this.slots[row] * ways + this.orders[row][place]];
+      errors[first + place] = this.pass.outputs[first + place] - reward;
+      mean += errors[first + place] / ways;
+    }
+    for (let place = 0; place < ways; place++) errors[first + place] -= mean;
+  }
+
+  /** Plain Q-learning: the victim's value should be its reward, plus the discounted value of the next state. */
+  private judgeVictim(row: number): void {
+    const { memory, nextPass } = this;
+    const { ways } = this.layout;
     const { discount } = this.settings;
-    if (discount === 0 || this.memory.next[this.slots[row]] === NO_NEXT_STATE) return 0;
-    return discount * this.nextPass.outputs[row * this.layout.ways + this.nextPass.best(row)];
+    const slot = this.slots[row];
+    const first = row * ways;
+    const victim = memory.actions[slot];
+    const goesOn = discount > 0 && memory.next[slot] !== NO_NEXT_STATE;
+    const future = goesOn ? discount * nextPass.outputs[first + nextPass.best(row)] : 0;
+    const at = first + this.orders[row].indexOf(victim);
+    this.errors.fill(0, first, first + ways);
+    this.errors[at] = this.pass.outputs[at] - memory.rewards[slot * ways + victim] - future;
   }
 }

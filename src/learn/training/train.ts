@@ -21,7 +21,7 @@ export interface TrainingControl {
   onCheckpoint?(checkpoint: Checkpoint): void;
 }
 
-export const SELECTION_ACCESSES = 24_000;
+export const SELECTION_ACCESSES = 18_000;
 const POINTS = 10;
 /** A long run still saves often. */
 const MOST_STEPS_BETWEEN_POINTS = 20_000;
