@@ -12,12 +12,14 @@ export const plainArithmetic: Arithmetic = {
         const value = inputs[row * inputCount + input];
         // The kernel skips these too, and only here.
         if (rows === 1 && value === 0) continue;
-        for (let unit = 0; unit < hidden; unit++) activations[units + unit] += value * parameters[input * hidden + unit];
+        for (let unit = 0; unit < hidden; unit++)
+          activations[units + unit] += value * parameters[input * hidden + unit];
       }
       for (let unit = 0; unit < hidden; unit++) activations[units + unit] = Math.tanh(activations[units + unit]);
       for (let output = 0; output < outputCount; output++) {
         let sum = parameters[weights + outputCount * hidden + output];
-        for (let unit = 0; unit < hidden; unit++) sum += activations[units + unit] * parameters[weights + output * hidden + unit];
+        for (let unit = 0; unit < hidden; unit++)
+          sum += activations[units + unit] * parameters[weights + output * hidden + unit];
         outputs[row * outputCount + output] = sum;
       }
     }

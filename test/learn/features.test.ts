@@ -67,7 +67,10 @@ describe("on a stream worked out by hand", () => {
     "line-preuse": [distance(1), distance(5)],
     "line-age-since-insertion": [distance(10), distance(3)],
     "line-age-since-access": [distance(1), distance(3)],
-    "line-last-type": [[0, 0, 0, 1], [0, 0, 1, 0]],
+    "line-last-type": [
+      [0, 0, 0, 1],
+      [0, 0, 1, 0],
+    ],
     "line-loads": [count(3), count(0)],
     "line-rfos": [count(2), count(0)],
     "line-prefetches": [count(0), count(1)],
@@ -99,7 +102,8 @@ test("an evicted block is remembered for as far as a distance can count", () => 
 });
 
 test("the paper's features make 334 inputs for 16 ways, and follow the geometry", () => {
-  const inputs = (ways: number, lineBytes = 64) => layOut(PAPER_FEATURES, settingOf({ sets: 64, ways, lineBytes }).cache).inputs;
+  const inputs = (ways: number, lineBytes = 64) =>
+    layOut(PAPER_FEATURES, settingOf({ sets: 64, ways, lineBytes }).cache).inputs;
   expect([inputs(16), inputs(8), inputs(16, 128)]).toEqual([334, 14 + 8 * 20, 15 + 16 * 21]);
 });
 
@@ -144,8 +148,12 @@ describe("a user's feature", () => {
   }
 
   test("gets the events and is read for each way", async () => {
-    const hooks = "onEvict: ({ set }, way) => evictions.increment(set, way), read: ({ set }, way) => evictions.get(set, way)";
-    expect(await stateWith('of: "line", encoding: "one-hot", max: 2', hooks)).toEqual([[1, 0, 0], [0, 0, 1]]);
+    const hooks =
+      "onEvict: ({ set }, way) => evictions.increment(set, way), read: ({ set }, way) => evictions.get(set, way)";
+    expect(await stateWith('of: "line", encoding: "one-hot", max: 2', hooks)).toEqual([
+      [1, 0, 0],
+      [0, 0, 1],
+    ]);
   });
 
   test.each([
@@ -155,5 +163,7 @@ describe("a user's feature", () => {
     ['of: "set", encoding: "log", max: 1', "read: () => 0, onFil() {}", 'Did you mean "onFill"?'],
     ['of: "set", encoding: "log", max: 1', "value: () => 0", "at least read(access, way)"],
     ['of: "way", encoding: "log", max: 1', "read: () => 0", "defineFeature: of"],
-  ])("is refused with %s and %s", (fields, hooks, message) => expect(stateWith(fields, hooks)).rejects.toThrow(message));
+  ])("is refused with %s and %s", (fields, hooks, message) =>
+    expect(stateWith(fields, hooks)).rejects.toThrow(message),
+  );
 });

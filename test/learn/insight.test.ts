@@ -21,7 +21,13 @@ test("a feature's weight is the mean size of its weights over units and ways", (
   const network = { inputs: 5, hidden: 2, outputs: 2 };
   const parameters = new Float32Array(parameterCount(network));
   // The set's number; then dirty and hits of way 0; then of way 1.
-  const rows = [[1, -3], [0, 0], [2, -2], [0, 0], [-4, 8]];
+  const rows = [
+    [1, -3],
+    [0, 0],
+    [2, -2],
+    [0, 0],
+    [-4, 8],
+  ];
   for (const [input, weights] of rows.entries()) parameters.set(weights, 16 * input);
   expect(featureWeights({ network, parameters, scaling: { means: [0, 0, 0], scales: [1, 0, 1] } }, layout)).toEqual([
     { feature: "set-number", weight: 2 },

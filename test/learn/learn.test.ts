@@ -16,11 +16,22 @@ import { asText, LLC, SETS, scanWithHotBlocks } from "./fixtures.js";
 
 const accesses = scanWithHotBlocks(8000);
 const input = scratchFile("scan.csv", asText(accesses));
-const QUICK = { inputs: [input], llc: LLC, steps: 300, hidden: 20, episode: 1000, learningRate: 0.01, page: false } as const;
+const QUICK = {
+  inputs: [input],
+  llc: LLC,
+  steps: 300,
+  hidden: 20,
+  episode: 1000,
+  learningRate: 0.01,
+  page: false,
+} as const;
 const freshModel = () => join(scratchFolder(), "agent.model");
 const quickly = (options: Partial<LearnOptions>) => learn({ ...QUICK, inputs: [input], out: freshModel(), ...options });
 const stepsOf = (policy: Policy) => createHarness(policy, { sets: SETS, ways: 4 }).run(accesses).steps;
-const heldOutRate = (policy: Policy) => stepsOf(policy).slice(6000).filter(({ outcome }) => outcome === "hit").length / 2000;
+const heldOutRate = (policy: Policy) =>
+  stepsOf(policy)
+    .slice(6000)
+    .filter(({ outcome }) => outcome === "hit").length / 2000;
 
 let first: Learned;
 beforeAll(async () => {
@@ -38,7 +49,10 @@ test("the hit rates are those of the last quarter, after each policy has run the
 
 test("nothing in the held-out quarter changes the model", async () => {
   // It now reuses blocks that the training part leaves for dead, which would change their rewards.
-  const other = scratchFile("scan.csv", asText([...accesses.slice(0, 6000), ...accesses.slice(4000, 6000).reverse()]));
+  const other = scratchFile(
+    "scan.csv",
+    asText([...accesses.slice(0, 6000), ...accesses.slice(5500, 6000).flatMap((each) => Array(4).fill(each))]),
+  );
   const second = await quickly({ inputs: [other] });
   expect(second.heldOut[0].opt).not.toBe(first.heldOut[0].opt);
   expect(readFileSync(second.model).equals(readFileSync(first.model))).toBe(true);
@@ -47,16 +61,21 @@ test("nothing in the held-out quarter changes the model", async () => {
 test("the command trains on several inputs with a user's feature, writes the page, and run takes the model", async () => {
   const cwd = scratchFolder({ "a.csv": asText(accesses.slice(0, 4000)), "b.csv": asText(accesses.slice(4000)) });
   const features = `set-accesses-since-miss,line-dirty,line-pc,${packagePath("examples/pc-reuse-feature.ts")}`;
-  const flags = `--llc ${LLC} --steps 600 --hidden 16 --learning-rate 0.01 --episode 1000 --sets 4 --policy srrip`.split(" ");
+  const flags =
+    `--llc ${LLC} --steps 600 --hidden 16 --learning-rate 0.01 --episode 1000 --sets 4 --policy srrip`.split(" ");
   const result: Learned = await commandJson(["learn", "a.csv", "b.csv", "--features", features, ...flags], { cwd });
   expect(result).toMatchObject({ version: 1, model: "a.model", page: "a.html", network: { inputs: 1 + 4 * 10 } });
-  expect(result.heldOut.map(({ trace, policies }) => [trace, Object.keys(policies)])).toEqual([["a", ["srrip"]], ["b", ["srrip"]]]);
+  expect(result.heldOut.map(({ trace, policies }) => [trace, Object.keys(policies)])).toEqual([
+    ["a", ["srrip"]],
+    ["b", ["srrip"]],
+  ]);
   expect(result.weightsByInput?.map(({ trace }) => trace)).toEqual(["a", "b"]);
   expect(result.hillClimbing?.constant).toEqual(["line-dirty"]);
   // Only the PC tells a hot block from a scanned one.
   expect(result.hillClimbing?.steps[0].feature).toMatch(/^line-pc/);
   const page = readFileSync(join(cwd, "a.html"), "utf8");
-  for (const title of ["Feature weights by workload", "The gain of each step", "Victims by recency"]) expect(page).toContain(title);
+  for (const title of ["Feature weights by workload", "The gain of each step", "Victims by recency"])
+    expect(page).toContain(title);
 
   const { results } = await commandJson(["run", input, "--llc", LLC, "--policy", "learned:model=a.model"], { cwd });
   const hits = stepsOf(learned.with({ model: join(cwd, "a.model") })).filter(({ outcome }) => outcome === "hit");
@@ -67,7 +86,9 @@ describe("checkpoints", () => {
   test("an interrupted run resumes to the model of an uninterrupted one", async () => {
     const out = freshModel();
     const stop = new AbortController();
-    await expect(quickly({ out, signal: stop.signal, onCheckpoint: () => stop.abort(new Error("stop")) })).rejects.toThrow("stop");
+    await expect(
+      quickly({ out, signal: stop.signal, onCheckpoint: () => stop.abort(new Error("stop")) }),
+    ).rejects.toThrow("stop");
     expect(existsSync(out)).toBe(false);
     await learn({ inputs: [input], llc: LLC, out, resume: true, page: false });
     expect(readFileSync(out).equals(readFileSync(first.model))).toBe(true);
@@ -81,7 +102,8 @@ describe("checkpoints", () => {
     const { status, stderr } = await command(["learn", input, ...flags]);
     expect(status).toBe(1);
     expect(stderr).toMatch(/loss became (NaN|Infinity) at step 30\d.*Lower --learning-rate.*\n.*checkpoint is kept/);
-    for (const file of [out, `${out}.checkpoint`]) expect(readFileSync(file).equals(readFileSync(first.model))).toBe(true);
+    for (const file of [out, `${out}.checkpoint`])
+      expect(readFileSync(file).equals(readFileSync(first.model))).toBe(true);
   });
 
   test.each([
@@ -115,7 +137,10 @@ describe("the learned policy", () => {
     expect(load(first.model).storage.find(({ name }) => name === "network")?.bits).toBe(32 * numbers);
   });
 
-  test.each([{ sets: SETS, ways: 8 }, { sets: 16, ways: 4 }])("refuses a model on a cache of %o", (geometry) => {
+  test.each([
+    { sets: SETS, ways: 8 },
+    { sets: 16, ways: 4 },
+  ])("refuses a model on a cache of %o", (geometry) => {
     expect(() => load(first.model, geometry)).toThrow("trained for another geometry, 2 KB (8 sets, 4 ways");
   });
 

@@ -45,7 +45,12 @@ describe.each([
     const places = Array.from({ length: 200 }, (_, index) => Math.floor((count - 1) * (1 - (index / 199) ** 3)));
     const estimates = places.map((at) => (objective(at, 0.01) - objective(at, -0.01)) / 0.02);
     expect(Math.max(...estimates.map(Math.abs))).toBeGreaterThan(0.5);
-    expect(largestDifference(estimates, places.map((at) => gradient[at]))).toBeLessThan(2e-3);
+    expect(
+      largestDifference(
+        estimates,
+        places.map((at) => gradient[at]),
+      ),
+    ).toBeLessThan(2e-3);
   });
 });
 
@@ -62,7 +67,8 @@ test("tanh is right to five places, far into its flat parts", () => {
 test("Adam moves every parameter as its formula says", () => {
   const [ours, plain] = [native, plainArithmetic].map((arithmetic) => {
     const [first, second, parameters] = [new Float32Array(21), new Float32Array(21), noise(21, 1)];
-    for (const seed of [2, 3, 4]) arithmetic.adam(0.1, 0.9, 0.999, 1e-8, 0.99, 21, noise(21, seed), first, second, parameters);
+    for (const seed of [2, 3, 4])
+      arithmetic.adam(0.1, 0.9, 0.999, 1e-8, 0.99, 21, noise(21, seed), first, second, parameters);
     return parameters;
   });
   expect(largestDifference(ours, noise(21, 1))).toBeGreaterThan(0.1);

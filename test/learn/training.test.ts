@@ -25,7 +25,12 @@ describe("Belady's reward", () => {
       first = [...rewards];
       return 0;
     };
-    play(episode, oneSet, (context, nextUse) => watchDecisions(context, [], nextUse, decide), () => first === undefined);
+    play(
+      episode,
+      oneSet,
+      (context, nextUse) => watchDecisions(context, [], nextUse, decide),
+      () => first === undefined,
+    );
     return first;
   }
 
@@ -56,7 +61,8 @@ const layout = layOut(PAPER_FEATURES, setting.cache);
 
 test("the replay memory overwrites its oldest decision, and links each to the next in its set", () => {
   const memory = new ReplayMemory(3, layout);
-  for (const [action, set] of [0, 1, 2, 1].entries()) memory.add(set, new Float32Array(layout.inputs), action, new Int8Array(4));
+  for (const [action, set] of [0, 1, 2, 1].entries())
+    memory.add(set, new Float32Array(layout.inputs), action, new Int8Array(4));
   const slots = [0, 1, 2].map((age) => memory.slotAt(age));
   expect(memory.size).toBe(3);
   expect(slots.map((slot) => memory.actions[slot])).toEqual([3, 2, 1]);
@@ -91,7 +97,12 @@ describe("the loss", () => {
       const estimates = places.map((at) => (lossAt(at, 0.01) - lossAt(at, -0.01)) / 0.02);
       lossAt(0, 0);
       expect(Math.max(...estimates.map(Math.abs))).toBeGreaterThan(0.02);
-      expect(largestDifference(estimates, places.map((at) => learner.gradient[at]))).toBeLessThan(2e-4);
+      expect(
+        largestDifference(
+          estimates,
+          places.map((at) => learner.gradient[at]),
+        ),
+      ).toBeLessThan(2e-4);
     },
   );
 
