@@ -3,6 +3,7 @@ import type { PolicyInstance } from "../../policy/hosting/instance.js";
 import type { BuildPolicy } from "../engine.js";
 import type { Measurement } from "../measurement.js";
 import { type AccessBatch, readAccesses } from "./accesses.js";
+import { createExclusiveUncore } from "./exclusive/uncore.js";
 import { foresightOf } from "./foresight.js";
 import { measure } from "./measure.js";
 import { type Plan, restoreStream } from "./plan.js";
@@ -38,7 +39,9 @@ function replayUntimed(plan: Plan, instance: PolicyInstance, observer: ReplayObs
   return measure(plan, uncore.counts());
 }
 
-function uncoreFor(plan: Plan, instance: PolicyInstance): Uncore {
+function uncoreFor(plan: Plan, instance: PolicyInstance, context: TaskContext): Uncore {
+  if (plan.machine.inclusion !== "non-inclusive")
+    return createExclusiveUncore(instance, plan, () => context.enterPolicy());
   const foresight = instance.needs.future ? foresightOf(plan.sources.map(({ stream }) => stream)) : undefined;
   return createSharedLlc(instance, plan.machine, foresight);
 }
@@ -56,7 +59,7 @@ export async function execute(plan: Plan, buildPolicy: BuildPolicy, context: Tas
   };
   if (plan.kind !== "trace") return replayUntimed(plan, instance, observer);
 
-  const uncore = uncoreFor(plan, instance);
+  const uncore = uncoreFor(plan, instance, context);
   context.enterPolicy();
   const timings = replayTimed(plan, uncore, observer);
   const measurement = measure(plan, uncore.counts(), timings);

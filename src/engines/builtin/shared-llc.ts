@@ -85,4 +85,4 @@ export function createSharedLlc(instance: PolicyInstance, machine: Machine, fore
     },
   };
 }
-const MISS_OVERHEAD = 5;
+export const MISS_OVERHEAD = 5;

@@ -103,8 +103,6 @@ export function createExclusiveUncore(instance: PolicyInstance, plan: Plan, keep
     },
     startMeasuring() {
       for (let core = 0; core < counts.length; core++) counts[core] = new HierarchyCounts();
-      // Warm-up keeps no common clock among the cores.
-      readyAt.fill(0);
     },
     stopMeasuring(core) {
       measured[core] = counts[core];
