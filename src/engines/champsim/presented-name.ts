@@ -8,13 +8,18 @@ function seedOf(word: string): number {
   return new Int8Array(Buffer.from(word)).reduce((sum, byte) => sum + byte, 0);
 }
 
-/** Letters that give the same seed, if there are any. */
+const LETTERS = [..."zyxwvutsrqponmlkjihgfedcbaZYXWVUTSRQPONMLKJIHGFEDCBA9876543210"];
+const SHORTEST_WORD = "0".charCodeAt(0);
+
+/** A word of letters and digits that gives this seed, if there is one. */
 function spell(seed: number): string | undefined {
-  const [a, z] = [97, 122];
-  const length = Math.ceil(seed / z);
-  if (length < 1 || length * a > seed) return undefined;
-  const letters = Array.from({ length }, (_, index) => Math.floor((seed + index) / length));
-  return String.fromCharCode(...letters);
+  if (seed === 0) return "";
+  if (seed < SHORTEST_WORD) return undefined;
+  for (const letter of LETTERS) {
+    const rest = spell(seed - letter.charCodeAt(0));
+    if (rest !== undefined) return letter + rest;
+  }
+  return undefined;
 }
 
 /**
@@ -30,5 +35,5 @@ export function presentedName(file: string): string {
   const word = wordsOf(name).at(-3);
   if (word !== undefined && SHELL_SAFE.test(name)) return name;
   const safeWord = word !== undefined && SHELL_SAFE.test(word) ? word : spell(seedOf(word ?? ""));
-  return `${safeWord ?? "unnamed"}.champsimtrace.gz`;
+  return `${safeWord || "unnamed"}.champsimtrace.gz`;
 }

@@ -3,6 +3,7 @@
 // and a core's accesses are counted until the last core finishes.
 //
 // HOST_CORES sets the cores. HOST_OWN_LRU runs without the module. HOST_CRASH_AT aborts at that cycle.
+// HOST_LOSES_WRITES drops the LLC's dirty victims.
 #include <algorithm>
 #include <cassert>
 #include <cstdio>
@@ -25,6 +26,7 @@ namespace {
 
 using Packet = champsim::channel::request_type;
 const char* const kTypeNames[] = {"LOAD", "RFO", "PREFETCH", "WRITE", "TRANSLATION"};
+const bool loses_writes = setting("HOST_LOSES_WRITES", 0);
 long now = 0, retried_misses = 0, merged_misses = 0, repeated_questions = 0;
 
 struct Cache : CACHE {
@@ -86,7 +88,7 @@ struct Cache : CACHE {
             lines;
     }
     assert(way < NUM_WAY || packet.type != access_type::WRITE);
-    if (way < NUM_WAY && lines[way].valid && lines[way].dirty &&
+    if (way < NUM_WAY && lines[way].valid && lines[way].dirty && !(loses_writes && NAME == "LLC") &&
         !lower_level->add_wq({packet.cpu, lines[way].address, {}, access_type::WRITE})) {
       ++repeated_questions;
       return false;
@@ -205,17 +207,17 @@ int main(int count, char** words) {
   }
 
   const long crash_at = setting("HOST_CRASH_AT", -1);
-  long memory_reads = 0, memory_writes = 0;
+  long memory_writes = 0;
   for (const bool is_warmup : {true, false}) {
     const long length = flags[is_warmup ? "--warmup-instructions" : "--simulation-instructions"], start = now;
     for (Cache* cache : caches) cache->warmup = is_warmup, cache->counts.clear();
     for (Core& core : cores) core.begin_phase_instr = core.num_retired, core.cycles = 0;
-    memory_reads = memory_writes = 0;
+    memory_writes = -to_memory.WQ.size();
     while (std::any_of(cores.begin(), cores.end(), [](auto& core) { return core.cycles == 0; })) {
       if (++now == crash_at) fputs("host.cc: Assertion failed\n", stderr), abort();
       for (Core& core : cores) core.operate();
       llc.operate(from_l2s);
-      if (!to_memory.RQ.empty() && now % 7 == 0) llc.receive(to_memory.RQ[0]), to_memory.RQ.pop_front(), ++memory_reads;
+      if (!to_memory.RQ.empty() && now % 7 == 0) llc.receive(to_memory.RQ[0]), to_memory.RQ.pop_front();
       if (!to_memory.WQ.empty() && now % 19 == 0) to_memory.WQ.pop_front(), ++memory_writes;
       for (Core& core : cores) {
         if (core.cycles != 0 || core.num_retired - core.begin_phase_instr < length) continue;
@@ -231,8 +233,7 @@ int main(int count, char** words) {
   }
   printf("[{\"roi\":{");
   for (Cache* cache : caches) cache->print();
-  printf("\"DRAM\":[{\"RQ ROW_BUFFER_HIT\":0,\"RQ ROW_BUFFER_MISS\":%ld,", memory_reads);
-  printf("\"WQ ROW_BUFFER_HIT\":0,\"WQ ROW_BUFFER_MISS\":%ld}],\"cores\":[", memory_writes);
+  printf("\"memoryWrites\":%zu,\"cores\":[", memory_writes + to_memory.WQ.size());
   for (Core& core : cores) {
     printf("%s{\"instructions\":%lld,\"cycles\":%ld}", core.cpu ? "," : "",
            core.finish_phase_instr - core.begin_phase_instr, core.cycles);

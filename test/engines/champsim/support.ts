@@ -1,0 +1,106 @@
+// Builds the test hosts as a user builds a simulator: `setup` on a folder, then the compiler.
+import { execFileSync } from "node:child_process";
+import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from "node:fs";
+import { join } from "node:path";
+import { HOSTS } from "../../../src/engines/champsim/hosts.js";
+import { setup } from "../../../src/engines/champsim/setup/setup.js";
+import { type RunOptions, run } from "../../../src/index.js";
+import { shellWord } from "../../../src/shell-word.js";
+import { scratchFile, scratchFolder } from "../../support/files.js";
+import { encode, type Instruction } from "../../traces/fixtures.js";
+
+/** The geometry of hosts/class-api/host.cc. */
+export const TINY_MACHINE = { L2C: { sets: 8, ways: 4 }, LLC: { sets: 16, ways: 8 } };
+
+/** Compiles once for all test files. */
+export async function buildHost(name: "class-api" | "crc2") {
+  const kept = join(process.env.TEST_SCRATCH as string, "hosts");
+  const binary = join(kept, name);
+  if (existsSync(binary)) return binary;
+  const folder = scratchFolder({ "champsim_config.json": JSON.stringify(TINY_MACHINE) });
+  cpSync(join(import.meta.dirname, "hosts", name), folder, { recursive: true });
+  await setup({ folder });
+  const flags = name === "crc2" ? ["-std=c++11", "champsim-ts/crc2/champsim_ts.cc"] : ["-std=c++17", "-Iinc"];
+  execFileSync("c++", [...flags, "-D_GLIBCXX_ASSERTIONS", "host.cc", "-o", "host"], { cwd: folder });
+  mkdirSync(kept, { recursive: true });
+  renameSync(join(folder, "host"), binary);
+  return binary;
+}
+
+export function script(body: string, name = "simulator") {
+  const path = scratchFile(name, `#!/bin/sh\n${body}\n`);
+  chmodSync(path, 0o755);
+  return path;
+}
+
+/** The host behind a script that sets its variables. */
+export function variantOf(host: string, variables: Record<string, number>, name?: string) {
+  const assignments = Object.entries(variables).map(([key, value]) => `${key}=${value}`);
+  return script(`${assignments.join(" ")} exec ${shellWord(host)} "$@"`, name);
+}
+
+/** Loads and stores over `lines` lines, with bursts on one line, which make misses merge. */
+export function program(count: number, lines: number, seed = 1): Instruction[] {
+  let state = seed;
+  const below = (bound: number) => {
+    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+    return Math.floor((state / 2 ** 32) * bound);
+  };
+  let line = 0;
+  return Array.from({ length: count }, () => {
+    if (below(4) > 0) line = below(1 + below(lines));
+    const ip = 0xffff_8000_0040_1000n + BigInt(4 * below(16));
+    const address = 0x7f3a_0000_0000n + 64n * BigInt(line);
+    return [
+      { ip, reads: [3], stores: [address] },
+      { ip, writes: [4], loads: [address] },
+      { ip, writes: [4], loads: [address] },
+      { ip, writes: [3] },
+    ][below(4)];
+  });
+}
+
+export const traceOf = (instructions: Instruction[], name = "test.champsimtrace", layout?: "cloudsuite") =>
+  scratchFile(name, encode(instructions, layout));
+
+export const LENGTHS = { warmup: 1000, instructions: 3000 };
+
+export async function runOn(champsim: string, inputs: string[], options: Partial<RunOptions> = {}) {
+  return (await run({ champsim, inputs, ...LENGTHS, ...options })).results;
+}
+
+/** The class-API host with its own LRU and none of our code: the independent reference. */
+export function ownLru(host: string, traces: string[], variables = {}, { cloudSuite = false, ...lengths } = {}) {
+  const words = HOSTS["class-api"].arguments({ ...LENGTHS, ...lengths, cloudSuite, traces });
+  const env = { HOST_OWN_LRU: "1", HOST_CORES: `${traces.length}`, ...variables };
+  return parseHostOutput(execFileSync(host, words, { env, encoding: "utf8" }));
+}
+
+export function parseHostOutput(output: string) {
+  const [, quirks, json] = output
+    .trim()
+    .split("\n")
+    .filter((line) => line !== "" && !line.includes("audit"));
+  return { quirks: quirks.match(/\d+/g)?.map(Number), ...JSON.parse(json)[0].roi };
+}
+
+/** The host behind a script that keeps a copy of what it prints, which `output` reads. */
+export function overheard(host: string, variables = "") {
+  const copy = scratchFile("output", "");
+  return {
+    binary: script(`${variables} ${shellWord(host)} "$@" | tee ${shellWord(copy)}`),
+    output: () => parseHostOutput(readFileSync(copy, "utf8")),
+  };
+}
+
+/** The live processes, other than zombies, whose environment holds `mark`. */
+export function processesMarked(mark: string) {
+  return readdirSync("/proc").flatMap((pid) => {
+    try {
+      const isMarked = /^\d+$/.test(pid) && readFileSync(`/proc/${pid}/environ`, "latin1").includes(mark);
+      return isMarked ? [{ pid: Number(pid), name: readFileSync(`/proc/${pid}/comm`, "utf8").trim() }] : [];
+    } catch {
+      return [];
+    }
+  });
+}
