@@ -1,13 +1,16 @@
-import { readAccesses } from "../engines/builtin/accesses.js";
 import type { Plan } from "../engines/builtin/plan.js";
+import { UsageError } from "../errors.js";
 import type { TaskContext } from "../isolation/task.js";
 import { loadPolicy } from "../loading/load-policy.js";
 import type { PreparedPolicy } from "../loading/prepare-policy.js";
 import { instantiate } from "../policy/hosting/instance.js";
+import { accessCursor } from "./access-cursor.js";
 import { Lockstep } from "./lockstep.js";
 import type { Comparison } from "./result.js";
 import { SetHistory } from "./set-history.js";
 import { Side } from "./side.js";
+
+const ACCESSES_PER_PULSE = 1024;
 
 export interface DiffJob {
   plan: Plan;
@@ -32,20 +35,25 @@ export default async function diffTask(
     sides.push(new Side(policy.label, instance));
   }
   context.leavePolicy();
+  if (future && plan.sources.length > 1)
+    throw new UsageError("diff cannot show an oracle the future of a mix. Drop --mix.");
 
   const [first, second] = sides;
   const lockstep = new Lockstep(first, second, new SetHistory(plan.setting.cache.sets, job.history));
   const isOver = (): boolean => !toEnd && lockstep.divergence !== null;
-  for (const batch of readAccesses(plan, { future })) {
-    context.enterPolicy();
-    for (let index = 0; index < batch.count && !isOver(); index++) {
-      batch.load(index, first.access);
-      batch.load(index, second.access);
+  const cursor = accessCursor(plan, future);
+  try {
+    while (!isOver() && cursor.advance()) {
+      if (lockstep.accesses % ACCESSES_PER_PULSE === 0) {
+        context.enterPolicy();
+        context.progress(cursor.progress);
+      }
+      cursor.load(first.access);
+      cursor.load(second.access);
       lockstep.step();
     }
-    context.leavePolicy();
-    context.progress(batch.progress);
-    if (isOver()) break;
+  } finally {
+    cursor.close();
   }
   const { accesses, divergence, agreement, realChoices } = lockstep;
   return { accesses, divergence, agreement: isOver() ? null : agreement, realChoices };

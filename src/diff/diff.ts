@@ -9,8 +9,8 @@ import { DIFF_VERSION, type DiffResult } from "./result.js";
 export interface DiffOptions
   extends Pick<RunOptions, "machine" | "llc" | "warmup" | "instructions" | "seed" | "check" | "signal" | "onProgress"> {
   policies: [PolicySpec, PolicySpec];
-  /** An instruction trace, a recorded stream or a text file. */
-  input: string;
+  /** An instruction trace, a recorded stream or a text file; or several traces, to run together as a mix. */
+  input: string | string[];
   /** Go on after the first divergence, and count how often they agree. */
   toEnd?: boolean;
   /** How many of the set's earlier accesses to give. Default 12. */
@@ -24,7 +24,7 @@ const amount = z.union([z.number(), z.string()]).optional();
 const policySpec = z.union([z.string().min(1), z.looseObject({ policy: z.string() })]);
 const optionsSchema = z.strictObject({
   policies: z.tuple([policySpec, policySpec]),
-  input: z.string().min(1),
+  input: z.union([z.string().min(1), z.array(z.string().min(1)).min(1)]),
   machine: z.string().min(1).optional(),
   llc: z.string().min(1).optional(),
   warmup: amount,

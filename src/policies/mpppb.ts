@@ -49,7 +49,7 @@ export default definePolicy({
     const train = createTrainer(context, tuning, predictor, params.samplerSets);
     const steps = tuning.placement.map(([from, depth]) => ({ from, position: Math.round(depth * order.last) }));
     // The first sets lead for the bold threshold, and as many after them for the cautious one.
-    const leaders = Math.ceil(LEADERS * Math.min(1, cache.sets / TUNED_SETS));
+    const leaders = Math.min(LEADERS, Math.ceil((LEADERS * cache.sets) / TUNED_SETS), cache.sets >> 2);
     const psel = state.register("psel", { bits: 11, signed: true, min: -PSEL_LIMIT });
     report.series("psel", () => psel.get());
 

@@ -3,8 +3,9 @@
 // predicted dead bypasses the cache, or is evicted ahead of the least recent one.
 //
 // Khan, Tian and Jiménez, "Sampling Dead Block Prediction for Last-Level Caches", MICRO 2010, as described by Teran et
-// al. (MICRO 2016, sections II and IV), whose own configuration is `sdbp:samplerSets=96:tableBits=13`. The threshold,
-// and the sampler's eviction of dead entries first, are those of Jiménez's championship code. Our own reading:
+// al. (MICRO 2016, sections II and IV), whose own configuration is `sdbp:samplerSets=96:tableBits=13`. The threshold is
+// that of Jiménez's championship code. That code also evicts dead entries from the sampler first, where the description
+// says LRU; `samplerEvictsDead` does so, and can then lock a PC in as dead for good. Our own reading:
 // - The three hashes.
 // - Writebacks have no PC. They pass the predictor by, and one that misses is inserted as live.
 // - Nothing is bypassed while its set has a free way.
@@ -26,11 +27,12 @@ export default definePolicy({
     tableBits: z.int().min(1).max(20).default(12).describe("log2 of the counters in each table"),
     samplerSets: z.int().min(1).describe("sets that the sampler follows (default: one in 64, and at least 32)"),
     samplerWays: z.int().min(1).max(256).describe("the sampler's ways (default: three quarters of the cache's)"),
+    samplerEvictsDead: z.boolean().default(false).describe("the sampler too evicts a dead entry before its oldest"),
     ignorePrefetchHits: z.boolean().default(true).describe("a prefetch that hits is no use, as in Teran et al."),
   },
   defaults: ({ cache }) => ({ samplerSets: Math.max(32, cache.sets / 64), samplerWays: Math.ceil(0.75 * cache.ways) }),
   create({ params, state, cache, report }) {
-    const { threshold, tableBits, samplerWays, ignorePrefetchHits } = params;
+    const { threshold, tableBits, samplerWays, samplerEvictsDead, ignorePrefetchHits } = params;
     const tagFrom = cache.offsetBits + cache.setBits;
 
     const recency = new RecencyStack(state, cache);
@@ -58,7 +60,7 @@ export default definePolicy({
 
     function samplerVictim(slot: number): number {
       const oldest = sampler.victim(slot);
-      const firstDead = sampledDead.find(slot, 1);
+      const firstDead = samplerEvictsDead ? sampledDead.find(slot, 1) : -1;
       return firstDead >= 0 && sampler.isValid(slot, oldest) ? firstDead : oldest;
     }
 

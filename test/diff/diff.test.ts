@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { diff } from "../../src/diff/diff.js";
 import { packagePath } from "../../src/package-root.js";
 import { command } from "../support/command.js";
-import { scratchFile } from "../support/files.js";
+import { sampleTrace, scratchFile } from "../support/files.js";
 
 const moody = packagePath("test/cpp/policies/moody.cc");
 const hex = (value: number) => `0x${value.toString(16)}`;
@@ -64,6 +64,14 @@ describe("the library call", () => {
     expect((await diff({ policies: ["random", "random"], input: many, llc, seed: 9 })).divergence).toBeNull();
     const { agreement } = await diff({ policies: ["opt", "lru"], input: rowsOf([1, 2, 3, 1]), llc, toEnd: true });
     expect(agreement?.misses).toEqual([3, 4]);
+  });
+
+  test("gives each core of a mix its own addresses", async () => {
+    const options = { warmup: 0, instructions: 20_000, llc: "8MB:16" };
+    const alone = await diff({ policies: ["lru", "lru"], input: sampleTrace, ...options });
+    const mixed = await diff({ policies: ["lru", "lru"], input: [sampleTrace, sampleTrace], ...options });
+    expect(alone.accesses).toBeGreaterThan(100);
+    expect(mixed.agreement?.misses[0]).toBe(2 * (alone.agreement?.misses[0] ?? 0));
   });
 
   test("warns when no set ever filled", async () => {

@@ -107,7 +107,7 @@ describe("perceptron", () => {
 
   test("one load is told apart by the region that it touches, as load B of section III-C", () => {
     const hitsOf = (policy: Policy) => lastLoopHits(createHarness(policy, SIXTEEN_WAYS), loopsAndScans(P, P));
-    expect([perceptron, sdbp, lru].map((policy) => hitsOf(policy as Policy) === 24)).toEqual([true, false, false]);
+    expect([perceptron, lru].map((policy) => hitsOf(policy as Policy))).toEqual([24, 18]);
   });
 
   test("prefetches share one fake PC, whatever PC they carry", () => {

@@ -13,16 +13,17 @@ export type AccessOptions = Pick<EngineOptions, "machine" | "llc"> &
   PlanControl;
 
 /** Checks the input and fills the stream cache. Main thread. The plan is plain data: see `setting` and `warnings`. */
-export async function planAccesses(input: string, options: AccessOptions = {}): Promise<Plan> {
+export async function planAccesses(input: string | string[], options: AccessOptions = {}): Promise<Plan> {
+  const inputs = [input].flat();
   const { machine, llc, warmup, instructions } = options;
-  const configuration = await configure({ machine, llc, cores: 1 });
+  const configuration = await configure({ machine, llc, cores: inputs.length });
   if (configuration.machine.inclusion !== "non-inclusive") {
     throw new UsageError(
       `Machine "${configuration.machine.name}" is exclusive, so what reaches its LLC depends on the policy. ` +
         "Only run and sweep support it: choose a non-inclusive machine.",
     );
   }
-  return plan(configuration, { inputs: [input], warmup, instructions }, options);
+  return plan(configuration, { inputs, warmup, instructions }, options);
 }
 
 /** The first `count` entries of each column are accesses. The next batch reuses the object. */
