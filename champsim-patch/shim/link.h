@@ -11,6 +11,7 @@
 #include <sys/prctl.h>
 
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "protocol.h"
@@ -76,6 +77,17 @@ class Link {
     if (event.kind != EventKind::kMiss) forecasts_[event.cache][event.set] = kNoForecast;
     shared_->events[shared_->event_count++] = event;
     if (shared_->event_count == kEventCapacity) hand_over();
+  }
+
+  /// Puts the last hit before the hits and fills of higher ways that its set had in the same cycle.
+  void order_by_way() {
+    for (uint32_t at = shared_->event_count; at >= 2; --at) {
+      Event &earlier = shared_->events[at - 2], &later = shared_->events[at - 1];
+      const bool is_use = earlier.kind == EventKind::kHit || earlier.kind == EventKind::kFill;
+      if (!is_use || earlier.cycle != later.cycle || earlier.set != later.set || earlier.way <= later.way) return;
+      earlier.flags &= static_cast<uint8_t>(~kForecast);  // it was made before that hit
+      std::swap(earlier, later);
+    }
   }
 
   uint32_t ask(const Event& question) {

@@ -43,6 +43,8 @@ uint32_t CACHE::find_victim(uint32_t core, uint64_t instruction_id, uint32_t set
 void CACHE::update_replacement_state(uint32_t core, uint32_t set, uint32_t way, uint64_t address, uint64_t pc, uint64_t,
                                      uint32_t type, uint8_t hit) {
   llc->update(request(*this, core, set, type, pc, address), way, hit != 0);
+  // This version's LRU stamps lines with the cycle, so of two used in one cycle it takes the lower way for the older.
+  if (hit) champsim_bridge::Link::get().order_by_way();
 }
 
 void CACHE::replacement_final_stats() {}
