@@ -1,6 +1,7 @@
 import { accessCount, readAccesses } from "../engines/builtin/accesses.js";
 import type { Plan } from "../engines/builtin/plan.js";
 import { Failure } from "../errors.js";
+import { LINE_BYTES } from "../machines/machine.js";
 import { ACCESS_TYPE_NAMES, type Access, AccessType, MutableAccess } from "../policy/access.js";
 import type { CacheShape } from "../policy/setting.js";
 
@@ -13,7 +14,7 @@ interface Columns {
   clock: Int32Array;
   /** The position of the next access to the block, or `NEVER`. */
   next: Int32Array;
-  /** An index into `pcNames`. */
+  /** An index into `pcNames`. A writeback that carries no PC has that of the block's access before it. */
   pc: Int32Array;
   type: Uint8Array;
   addressLow: Uint32Array;
@@ -36,8 +37,9 @@ export interface Accesses extends Columns {
 export const reuseDistance = ({ clock, next }: Accesses, position: number): number =>
   clock[next[position]] - clock[position];
 
+/** Of the block's first byte. */
 export function addressOf({ addressHigh, addressLow }: Accesses, position: number): string {
-  return `0x${((BigInt(addressHigh[position]) << 32n) | BigInt(addressLow[position])).toString(16)}`;
+  return `0x${((BigInt(addressHigh[position]) << 32n) | BigInt(addressLow[position] - (addressLow[position] % LINE_BYTES))).toString(16)}`;
 }
 
 export const instructionOf = ({ instruction }: Accesses, position: number): number | null =>
@@ -114,6 +116,11 @@ export class AccessRecorder {
   /** The last `measured` accesses are those after warm-up. */
   finish(measured: number): Accesses {
     const { length, pcNames, cache } = this;
+    const { next, pc } = this.columns;
+    const nameless = this.typeIds[AccessType.Writeback];
+    for (let position = 0; position < length; position++) {
+      if (next[position] !== NEVER && pc[next[position]] === nameless) pc[next[position]] = pc[position];
+    }
     return { ...this.columns, sets: cache.sets, ways: cache.ways, length, warmup: length - measured, pcNames };
   }
 }

@@ -11,54 +11,76 @@ const MANY_PCS = 8;
 const DEAD = 0.15;
 const LIVE = 0.7;
 
-export const sourceOf = ({ pc }: PcRegret): string => (pc.startsWith("0x") ? `PC ${pc}` : `a ${pc}`);
+const BLOCKS_WITHOUT_PC: Record<string, string> = {
+  prefetch: "the prefetched blocks",
+  writeback: "the blocks first seen in a writeback",
+  translation: "the page-table blocks",
+};
 
-const linesOf = ({ pc }: PcRegret): string => (pc.startsWith("0x") ? `the blocks of PC ${pc}` : `blocks after a ${pc}`);
+export const blocksOf = ({ pc }: PcRegret): string => BLOCKS_WITHOUT_PC[pc] ?? `the blocks of PC ${pc}`;
+
+const sumOf = (accounts: PcRegret[], of: (account: PcRegret) => number): number =>
+  accounts.reduce((sum, account) => sum + of(account), 0);
 const optRate = (account: PcRegret): number => account.optHitsAfter / Math.max(account.accesses, 1);
 const row = ({ headroom }: Evidence, name: string): Headroom =>
   headroom.find(({ policy }) => policy === name) as Headroom;
 
-const worstPc: Rule = ({ regret }) => {
-  const [worst] = regret.byPc;
-  if (regret.total <= 0) return undefined;
-  const rates = `OPT gets a hit after ${share(optRate(worst))} of them, and this policy after ${share(worst.hitsAfter / worst.accesses)}`;
-  if (worst.bypassed > worst.evictedEarly) {
-    return `${optRate(worst) >= LIVE ? "Stop bypassing" : "Bypass fewer of"} ${linesOf(worst)}. ${rates}.`;
+function keepMore(account: PcRegret): string {
+  const blocks = blocksOf(account);
+  const [ours, theirs] = [account.hitsAfter / account.accesses, optRate(account)];
+  const rates = `OPT gets a hit after ${share(theirs)} of them, and this policy after ${share(ours)}.`;
+  if (account.bypassed > account.evictedEarly) {
+    return `${theirs >= LIVE ? "Stop bypassing" : "Bypass fewer of"} ${blocks}. ${rates}`;
   }
   const timing =
-    `Those that it loses leave at a mean age of ${whole(worst.meanEvictionAge ?? 0)} set accesses, ` +
-    `and are needed at ${whole(worst.meanReuseDistance ?? 0)}`;
-  if (optRate(worst) >= LIVE) return `Keep ${linesOf(worst)} longer. ${rates}. ${timing}.`;
-  return `Keep some of ${linesOf(worst)} until they return, and drop the rest at once: not all fit. ${rates}. ${timing}.`;
+    `Those that it loses leave at a mean age of ${whole(account.meanEvictionAge ?? 0)} set accesses, ` +
+    `and are needed at ${whole(account.meanReuseDistance ?? 0)}.`;
+  if (theirs >= LIVE) return `Keep ${blocks} longer. ${rates} ${timing}`;
+  return `Keep some of ${blocks} until they return, and drop the rest at once: not all fit. ${rates} ${timing}`;
+}
+
+const worstPc: Rule = ({ regret: { total, byPc } }) => {
+  if (total <= 0) return undefined;
+  const isCheap = byPc[0].demandRegret < byPc[0].regret / 4;
+  return keepMore(byPc[0]) + (isCheap ? " Few of these misses are loads or RFOs, so they may cost little time." : "");
+};
+
+const worstForDemands: Rule = ({ regret: { total, byPc } }) => {
+  const [worst] = byPc.toSorted((a, b) => b.demandRegret - a.demandRegret);
+  if (total <= 0 || worst.demandRegret <= 2 * Math.max(byPc[0].demandRegret, 0)) return undefined;
+  return `${keepMore(worst)} They lose the most demand misses: ${whole(worst.demandRegret)}.`;
+};
+
+const lostAfterWriteback: Rule = ({ regret: { total, byPc } }) => {
+  const lost = sumOf(byPc, ({ afterWriteback }) => afterWriteback);
+  if (total <= 0 || lost < 0.3 * total) return undefined;
+  return `Look at how writebacks are inserted and promoted: ${whole(lost)} of the lost misses are on blocks whose last access was one.`;
 };
 
 const thinlySpread: Rule = ({ regret: { total, byPc } }) => {
   let [pcs, part] = [0, 0];
   while (part < total / 2) part += byPc[pcs++].regret;
   if (pcs < MANY_PCS) return undefined;
-  const sum = (of: (account: PcRegret) => number): number => byPc.reduce((all, account) => all + of(account), 0);
-  const evicted = sum(({ evictedEarly }) => evictedEarly);
+  const evicted = sumOf(byPc, ({ evictedEarly }) => evictedEarly);
   const mean = (key: "meanEvictionAge" | "meanReuseDistance"): string =>
-    whole(sum((account) => account.evictedEarly * (account[key] ?? 0)) / evicted);
+    whole(sumOf(byPc, (account) => account.evictedEarly * (account[key] ?? 0)) / evicted);
   const cause =
-    evicted > sum(({ bypassed }) => bypassed)
+    evicted > sumOf(byPc, ({ bypassed }) => bypassed)
       ? `Over all PCs, lost lines leave at a mean age of ${mean("meanEvictionAge")} and are needed at ${mean("meanReuseDistance")}`
       : "Most of it comes from bypasses";
   return `Look for a change to the general rule: it takes ${pcs} PCs to make up half the loss. ${cause}.`;
 };
 
 const deadPc: Rule = ({ regret }) => {
-  const blamed = regret.byPc.reduce((sum, { keptTooLong }) => sum + keptTooLong, 0);
+  const blamed = sumOf(regret.byPc, ({ keptTooLong }) => keptTooLong);
   const [worst] = regret.byPc
     .filter((account, rank) => rank > 0 && optRate(account) <= DEAD)
     .sort((a, b) => b.keptTooLong - a.keptTooLong);
   if (regret.total <= 0 || !worst || worst.keptTooLong <= 0.1 * Math.max(blamed, regret.total)) return undefined;
-  const how =
-    worst.pc === "writeback" ? "Insert them as the next victim" : "Bypass them, or insert them as the next victim";
   const use = worst.optHitsAfter === 0 ? "none" : `only ${share(optRate(worst))}`;
   return (
-    `Evict ${linesOf(worst)} sooner. Even OPT gets a hit after ${use} of them, yet one stayed in place of a ` +
-    `better line for ${counted(worst.keptTooLong, "lost miss", "lost misses")}. ${how}.`
+    `Evict ${blocksOf(worst)} sooner. Even OPT gets a hit after ${use} of them, yet one stayed in place of a ` +
+    `better line for ${counted(worst.keptTooLong, "lost miss", "lost misses")}. Insert them as the next victim, or bypass them.`
   );
 };
 
@@ -110,7 +132,9 @@ const keptForPrefetches: Rule = ({ llc }, evidence) => {
 /** The most specific first. */
 const RULES = [
   worstPc,
+  worstForDemands,
   deadPc,
+  lostAfterWriteback,
   thinlySpread,
   wrongBypasses,
   falsePositives,

@@ -1,15 +1,26 @@
 import { counted, share, whole } from "../report/numbers.js";
-import { adviceFor, sourceOf } from "./advice.js";
+import { adviceFor, blocksOf } from "./advice.js";
 import type { Diagnosis, Evidence, Study } from "./explanation.js";
 
-/** Where the policy stands between LRU and OPT, as the start of a sentence. */
+function againstLru(own: number, lru: number, what: string): string {
+  if (own === lru) return `as many ${what} as LRU`;
+  return `${lru > 0 ? share(Math.abs(own - lru) / lru) : whole(own)} ${own < lru ? "fewer" : "more"} ${what} than LRU`;
+}
+
+/**
+ * Where a policy that is behind OPT stands. Regret counts misses of all types, but the core waits for demand misses,
+ * and the two can move in opposite directions. So both are given where they differ.
+ */
 function standing({ policy, llc }: Study, { references: { lru, opt } }: Evidence): string {
   const gap = lru.llc.misses - opt.llc.misses;
   const saved = lru.llc.misses - llc.misses;
-  if (policy === "lru") return `OPT avoids ${share(gap / llc.misses)} of lru's misses`;
-  if (saved === 0) return `${policy} misses exactly as often as LRU`;
-  if (saved < 0) return `${policy} has ${share(-saved / lru.llc.misses)} more misses than LRU`;
-  return `${policy} closes ${share(saved / gap)} of the gap from LRU to OPT`;
+  if (policy === "lru") return `lru could avoid ${share(gap / llc.misses)} of its misses, as OPT does`;
+  const closes = `closes ${share(saved / gap)} of the gap from LRU to OPT`;
+  if (llc.misses === llc.demandMisses && lru.llc.misses === lru.llc.demandMisses) {
+    return `${policy} ${saved > 0 ? closes : `has ${againstLru(llc.misses, lru.llc.misses, "misses")}`}`;
+  }
+  const overall = saved > 0 ? closes : `has ${againstLru(llc.misses, lru.llc.misses, "misses")}`;
+  return `${policy} has ${againstLru(llc.demandMisses, lru.llc.demandMisses, "demand misses")}; counting all types, it ${overall}`;
 }
 
 function headlineOf(study: Study, evidence: Evidence): string {
@@ -19,7 +30,7 @@ function headlineOf(study: Study, evidence: Evidence): string {
     return `${policy} has ${counted(-regret.total, "miss", "misses")} fewer than OPT, which may not bypass.`;
   }
   if (regret.total === 0 && lru.llc.misses <= opt.llc.misses) {
-    return `${policy} matches OPT, and so does LRU: this input cannot tell good choices of victim from LRU's.`;
+    return `${policy} matches OPT, and so does LRU: no choice of victims can gain anything here.`;
   }
   if (regret.total === 0) return `${policy} matches OPT: no choice of victims has fewer misses.`;
   const [worst] = regret.byPc;
@@ -29,7 +40,7 @@ function headlineOf(study: Study, evidence: Evidence): string {
     worst.regret > regret.total
       ? `${whole(worst.regret)} misses lost to OPT, against ${whole(regret.total)} in all`
       : `${whole(worst.regret)} of the ${lost} lost to OPT`;
-  return `${standing(study, evidence)}, and does worst on blocks last touched by ${sourceOf(worst)}: ${part}.`;
+  return `${standing(study, evidence)}. It does worst on ${blocksOf(worst)}: ${part}.`;
 }
 
 function detailsOf({ policy, victimQuality, bypass, predictor, efficiency }: Study, evidence: Evidence): string[] {

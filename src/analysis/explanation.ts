@@ -24,7 +24,7 @@ export interface Headroom {
 }
 
 export interface Diagnosis {
-  /** One sentence. */
+  /** Where the policy stands, and where it does worst. */
   headline: string;
   details: string[];
   /** What to change, the most promising first. */

@@ -21,5 +21,6 @@ export default async function observedJob(request: ObservedJob, context: TaskCon
     return observer.instance;
   });
   context.leavePolicy();
-  return { result, decisions: (observer as Observer).decisions() };
+  const { decisions, series } = observer as Observer;
+  return { result: { ...result, series: series() }, decisions: decisions() };
 }

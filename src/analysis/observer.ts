@@ -1,11 +1,14 @@
 import type { PolicyInstance } from "../policy/hosting/instance.js";
 import { Outcome } from "../policy/hosting/simulated-cache.js";
+import { ReportLog, type Series } from "../policy/report.js";
 import { type Decisions, decision, NO_WAY } from "./decisions.js";
 
 export interface Observer {
   /** The policy, with each outcome noted on its way through. Run this one. */
   instance: PolicyInstance;
   decisions(): Decisions;
+  /** What the policy publishes, against the count of accesses. */
+  series(): Series[];
 }
 
 /** The engine samples a policy's series once a batch, which is too seldom for a picture of a short stream. */
@@ -18,6 +21,8 @@ const SAMPLE_MASK = 63;
 export function observe(instance: PolicyInstance, askVictims = false): Observer {
   const { hooks, report } = instance;
   const { victim, onHit, onEvict, onFill, onBypass } = hooks;
+  const samples = new ReportLog();
+  for (const [name, read] of report.readers) samples.readers.set(name, read);
   let log = new Uint32Array(2 ** 16);
   let length = 0;
   let evicted = false;
@@ -30,7 +35,7 @@ export function observe(instance: PolicyInstance, askVictims = false): Observer 
     }
     log[length++] = decision(outcome, way, report.predictedDead);
     report.predictedDead = undefined;
-    if ((length & SAMPLE_MASK) === 0) report.sample(length);
+    if ((length & SAMPLE_MASK) === 0) samples.sample(length);
   };
 
   const watched: PolicyInstance["hooks"] = {
@@ -54,5 +59,9 @@ export function observe(instance: PolicyInstance, askVictims = false): Observer 
       note(Outcome.Bypass, spared >= 0 && spared < instance.cache.ways ? spared : NO_WAY);
     },
   };
-  return { instance: { ...instance, hooks: watched }, decisions: () => log.slice(0, length) };
+  return {
+    instance: { ...instance, hooks: watched },
+    decisions: () => log.slice(0, length),
+    series: () => samples.publish().series,
+  };
 }

@@ -26,12 +26,14 @@ export interface Example {
 
 /** The account of the blocks that one PC touched last. */
 export interface PcRegret {
-  /** In hexadecimal. Requests that carry no PC go by their type, such as `writeback`. */
+  /** In hexadecimal. A writeback leaves a block with the PC that it had; other requests with no PC go by their type. */
   pc: string;
   /** The policy's misses less OPT's: `evictedEarly + bypassed - won`. */
   regret: number;
   /** The part of `regret` that is loads and RFOs. */
   demandRegret: number;
+  /** The part of `regret` on blocks that had been written back since the PC touched them. */
+  afterWriteback: number;
   /** Misses that OPT avoided, by how the policy had lost the block. */
   evictedEarly: number;
   bypassed: number;
@@ -70,6 +72,7 @@ interface Mistake {
 
 class Account {
   demandRegret = 0;
+  afterWriteback = 0;
   evictedEarly = 0;
   bypassed = 0;
   won = 0;
@@ -108,6 +111,7 @@ function chargeReuses(accesses: Accesses, decisions: Decisions, opt: Decisions, 
     account.optHitsAfter += theirs;
     if (ours > theirs) account.won++;
     if (type[reuse] <= AccessType.Rfo) account.demandRegret += theirs - ours;
+    if (type[position] === AccessType.Writeback) account.afterWriteback += theirs - ours;
   }
 }
 

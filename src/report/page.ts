@@ -5,7 +5,7 @@ import type { Chart } from "./chart.js";
 import type { Table } from "./table.js";
 
 export interface Finding {
-  /** One sentence. */
+  /** A sentence or two. */
   headline: string;
   details?: string[];
   /** What to do about it. */

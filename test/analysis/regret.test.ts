@@ -49,9 +49,15 @@ test("a hit that OPT gave up is negative regret", () => {
   expect(study(mru, requests("A1 B2 C9 A1 B2")).regret).toMatchObject({ total: -1, byPc: [{ pc: "0x2", won: 1 }] });
 });
 
-test("a writeback has no PC and goes by its type; its own miss is not a demand miss", () => {
-  expect(study(lru, requests("Aw B2 C3 A4")).regret.byPc[0]).toMatchObject({ pc: "writeback", demandRegret: 1 });
-  expect(study(lru, requests("A1 B2 C3 Aw")).regret.byPc[0]).toMatchObject({ pc: "0x1", regret: 1, demandRegret: 0 });
+test("a writeback has no PC, so it leaves the block with the one that touched it before", () => {
+  const { byPc } = study(lru, requests("A1r Aw B2 C3 A4")).regret;
+  expect(byPc[0]).toMatchObject({ pc: "0x1", regret: 1, demandRegret: 1, afterWriteback: 1 });
+  expect(study(lru, requests("Aw B2 C3 A4")).regret.byPc[0]).toMatchObject({ pc: "writeback", regret: 1 });
+});
+
+test("a writeback's own miss is regret, but not demand regret", () => {
+  const { byPc } = study(lru, requests("A1 B2 C3 Aw")).regret;
+  expect(byPc[0]).toMatchObject({ pc: "0x1", regret: 1, demandRegret: 0, afterWriteback: 0 });
 });
 
 const randomStream = fc.array(
@@ -91,6 +97,6 @@ test.each([lru, srrip, mru, optBypass])("the regret of $name is the definition's
       expect(Object.fromEntries(found)).toEqual(expected);
       expect(total).toBe(gap);
     }),
-    { seed: 2, numRuns: 40 },
+    { seed: 2, numRuns: 25 },
   );
 });

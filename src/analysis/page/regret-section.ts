@@ -27,7 +27,15 @@ function ranking({ policy, regret }: Study, key: "regret" | "keptTooLong", title
 }
 
 function accountsTable({ policy, regret: { byPc } }: Study, folded: boolean): Table {
-  const summed = ["regret", "demandRegret", "evictedEarly", "bypassed", "won", "keptTooLong"] as const;
+  const summed = [
+    "regret",
+    "demandRegret",
+    "afterWriteback",
+    "evictedEarly",
+    "bypassed",
+    "won",
+    "keptTooLong",
+  ] as const;
   const counts = (accounts: PcRegret[]): Cell[] =>
     summed.map((key) => accounts.reduce((sum, each) => sum + each[key], 0));
   const mostKept = byPc.toSorted((a, b) => b.keptTooLong - a.keptTooLong).slice(0, PCS_WITH_EXAMPLES);
@@ -46,10 +54,12 @@ function accountsTable({ policy, regret: { byPc } }: Study, folded: boolean): Ta
     folded,
     columns: [
       { title: "PC", code: true },
-      ...["Regret", "Demand part", "Evicted early", "Bypassed", "Won", "Kept too long"].map((title) => ({
-        title,
-        format: whole,
-      })),
+      ...["Regret", "Demand part", "After a writeback", "Evicted early", "Bypassed", "Won", "Kept too long"].map(
+        (title) => ({
+          title,
+          format: whole,
+        }),
+      ),
       { title: "Hit next (%)", format: fixed(1) },
       { title: "Under OPT (%)", format: fixed(1) },
     ],
