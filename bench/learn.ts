@@ -1,0 +1,57 @@
+// Training with the native kernels, against the same training with plain loops. Both include all that is not
+// arithmetic: the cache, the features and the replay memory.
+import { planAccesses } from "../src/engines/builtin/accesses.js";
+import { PAPER_FEATURES } from "../src/learn/features/catalog.js";
+import record from "../src/learn/record.task.js";
+import { calibrate } from "../src/learn/training/calibrate.js";
+import type { Course } from "../src/learn/training/course.js";
+import { SelectionSlice } from "../src/learn/training/selection-slice.js";
+import { defaultSettings } from "../src/learn/training/settings.js";
+import { SELECTION_ACCESSES } from "../src/learn/training/train.js";
+import { Trainer } from "../src/learn/training/trainer.js";
+import { type Arithmetic, nativeArithmetic } from "../src/native/learn.js";
+import { packagePath } from "../src/package-root.js";
+import { plainArithmetic } from "./learn/plain-arithmetic.js";
+import type { Row } from "./row.js";
+
+/** A default training has this many stretches, each ending in a point of its curve. */
+const STRETCHES = 10;
+
+export default async function learnBenchmark(): Promise<Row[]> {
+  const plan = await planAccesses(packagePath("traces/sample.champsimtrace.xz"));
+  const { recording } = record({ plan, sets: null, seed: 1 }, { progress() {} });
+  const settings = defaultSettings(1);
+  const courseWith = (arithmetic: Arithmetic): Course => ({
+    recordings: [recording],
+    setting: plan.setting,
+    features: PAPER_FEATURES,
+    settings: { ...settings, steps: settings.steps / STRETCHES },
+    arithmetic,
+    pulse() {},
+  });
+  const scaling = calibrate(courseWith(nativeArithmetic()));
+
+  const secondsForStretch = (arithmetic: Arithmetic): number => {
+    const course = courseWith(arithmetic);
+    const start = process.cpuUsage();
+    const trainer = new Trainer(course, scaling);
+    trainer.trainUntil(course.settings.steps);
+    new SelectionSlice(course, SELECTION_ACCESSES).hitRateOfAgent(trainer.agent);
+    const { user, system } = process.cpuUsage(start);
+    return (user + system) / 1e6;
+  };
+
+  // A whole training compiles its JavaScript once, so one stretch alone must not pay for that.
+  secondsForStretch(nativeArithmetic());
+  const native = secondsForStretch(nativeArithmetic());
+  const plain = secondsForStretch(plainArithmetic);
+  const detail = `${plain.toFixed(2)} s against ${native.toFixed(2)} s of CPU for a tenth of the default training`;
+  return [
+    {
+      what: "Training in plain loops, over training with the native kernels",
+      ratio: plain / native,
+      atLeast: 5,
+      detail,
+    },
+  ];
+}
