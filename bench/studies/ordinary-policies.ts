@@ -1,0 +1,14 @@
+import { pathToFileURL } from "node:url";
+import type * as Library from "../../src/index.js";
+import { packagePath } from "../../src/package-root.js";
+
+/** The built library, as users get it. */
+export const library: typeof Library = await import(pathToFileURL(packagePath("dist/index.js")).href);
+
+/** The built-in policies that run on a non-inclusive machine with no parameter given. */
+export async function ordinaryPolicies(): Promise<string[]> {
+  const { policies } = await library.listPolicies();
+  return policies
+    .filter(({ refusal, exclusiveLevels }) => refusal === null && exclusiveLevels === 0)
+    .map(({ name }) => name);
+}
