@@ -11,8 +11,8 @@
 //   the longest PD in use, up to that one, and round the RPD up. That fits its account of cactusADM and libquantum.
 // - PD starts at the number of ways, and is never set lower. The first unprotected way is the victim.
 // - Nt counts the accesses that enter the sampler's FIFO, since Ni can count no others.
-// - A writeback is not an access: it ages nothing and is not sampled. It cannot bypass, so in a protected set it takes
-//   the place of the youngest line, and is left unprotected.
+// - A writeback is not an access: it ages nothing and is not sampled. No host lets it bypass, so in a protected set it
+//   does the next best thing: it takes way 0, always the same, and is left unprotected.
 import { type Access, bitsFor, definePolicy, z } from "champsim-ts";
 import { dynamicDistances, staticDistance } from "./pdp/distances.js";
 
@@ -26,7 +26,7 @@ export default definePolicy({
   verification:
     "The paper's five scenarios (figure 3) and equation 1; PD adapts in both directions; storage as published",
   ownReading:
-    "The distance step follows PD; PD starts at the ways; writebacks age nothing; the multi-core search's steps",
+    "The distance step follows PD; PD starts at the ways; writebacks age nothing, and take way 0 of a protected set; the multi-core search's steps",
   params: {
     bits: count.max(16).default(3).describe("width of each line's remaining protecting distance (nc)"),
     pd: z.int().min(0).default(0).describe("a fixed protecting distance; 0 to compute it"),
@@ -76,7 +76,7 @@ export default definePolicy({
       rpd.set(set, way, Math.min(rpd.max, Math.ceil(pd.of(core) / step) - aged));
     }
 
-    /** An unprotected line; else the youngest that has not been reused; else the youngest. */
+    /** An unprotected line. Failing that, and without bypass, the youngest not yet reused, or else the youngest. */
     function choose(set: number, spared: number): number {
       let victim = 0;
       let best = -1;
@@ -84,7 +84,7 @@ export default definePolicy({
         if (way === spared) continue;
         const remaining = rpd.get(set, way);
         if (remaining === 0) return way;
-        const rank = reused.get(set, way) === 1 ? remaining : remaining + rpd.max;
+        const rank = bypass ? 0 : reused.get(set, way) === 1 ? remaining : remaining + rpd.max;
         if (rank > best) {
           best = rank;
           victim = way;

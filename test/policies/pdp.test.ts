@@ -78,10 +78,10 @@ test("the prefetch-aware variants leave a prefetch unprotected, or keep it out",
   expect(seen("bypassed")).toEqual(["replace", "bypass"]);
 });
 
-test("a writeback that cannot bypass takes the youngest line's place, unprotected, and ages nothing", () => {
+test("a writeback that cannot bypass takes way 0, unprotected, and ages nothing", () => {
   const harness = createHarness(pdp.with({ pd: 7, bits: 8 }), { ways: 2 });
-  expect(harness.run([0, 1, { block: 2, type: "writeback" }]).evicted).toEqual([1]);
-  expect(harness.state().rpd).toEqual([5, 0]);
+  expect(harness.run([0, 1, { block: 2, type: "writeback" }]).evicted).toEqual([0]);
+  expect(harness.state().rpd).toEqual([0, 6]);
 });
 
 test("in a shared cache a looping core gets its loop's length and a streaming core the least, and they can swap", () => {
