@@ -32,9 +32,15 @@ const ourModules: Esbuild.Plugin = {
     bundler.onResolve({ filter: /^(champsim-ts|zod)$/ }, ({ path }) => ({ path, external: true }));
     bundler.onResolve({ filter: /^champsim-ts\/policies\// }, ({ path }) => {
       const name = path.slice("champsim-ts/policies/".length);
+      if (name === "learned") return { path: name, namespace: "installed" };
       if (builtInNames().includes(name)) return { path: packagePath("src/policies", `${name}.ts`) };
       return { errors: [{ text: `There is no built-in policy "${name}"` }] };
     });
+    // A bundled copy of a policy that uses the addon could not find it.
+    bundler.onLoad({ filter: /./, namespace: "installed" }, ({ path }) => ({
+      contents: `export default require(${JSON.stringify(packagePath("dist/policies", `${path}.js`))}).default;`,
+    }));
+    bundler.onResolve({ filter: /./, namespace: "installed" }, ({ path }) => ({ path, external: true }));
   },
 };
 
@@ -69,7 +75,7 @@ export async function compileScript(path: string): Promise<CompiledScript> {
         "import.meta.dirname": JSON.stringify(folder),
       },
     });
-    const inputs = Object.keys(metafile.inputs);
+    const inputs = Object.keys(metafile.inputs).filter((input) => !input.startsWith("installed:"));
     return { file, code: outputFiles[0].text, inputs: inputs.map((input) => resolve(folder, input)) };
   } catch (error) {
     const { errors } = error as Partial<Esbuild.BuildFailure>;

@@ -153,6 +153,14 @@ describe("the learned policy", () => {
     expect(() => load(scratchFile("bad.model", spoil(readFileSync(first.model, "utf8"))))).toThrow(message);
   });
 
+  test("can be imported by a user's policy", async () => {
+    const source = `import learned from "champsim-ts/policies/learned";
+      export default learned.with({ model: ${JSON.stringify(first.model)} });`;
+    const { results } = await commandJson(["run", input, "--llc", LLC, "--policy", scratchFile("mine.ts", source)]);
+    const hits = stepsOf(learned.with({ model: first.model })).filter(({ outcome }) => outcome === "hit");
+    expect(results[0].llc.hits).toBe(hits.length);
+  });
+
   test("says how to make a model that is missing", () => {
     expect(() => load(freshModel())).toThrow(/no model file.*champsim-ts learn/);
   });
