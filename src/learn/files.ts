@@ -1,7 +1,8 @@
-import { accessSync, constants, existsSync, mkdirSync, statSync } from "node:fs";
+import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { Failure, messageOf, UsageError } from "../errors.js";
 import { checkPagePath } from "../report/page.js";
+import { makeFolder } from "../storage/make-folder.js";
 import { displayName } from "../traces/input.js";
 import { looksLikeModel } from "./model-file.js";
 import type { LearnOptions } from "./options.js";
@@ -15,7 +16,7 @@ export interface LearnFiles {
 
 function checkWritable(file: string): void {
   try {
-    mkdirSync(dirname(file), { recursive: true });
+    makeFolder(dirname(file));
     accessSync(dirname(file), constants.W_OK);
   } catch (error) {
     throw new Failure(`Cannot write ${file}: ${messageOf(error).split(",")[0]}.`);

@@ -1,7 +1,8 @@
 import { randomBytes } from "node:crypto";
-import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { Failure, messageOf } from "../errors.js";
+import { makeFolder } from "./make-folder.js";
 
 /** An unused hidden name beside `file`, to fill and then rename over it. */
 export function temporarySibling(file: string): string {
@@ -12,7 +13,7 @@ export function temporarySibling(file: string): string {
 export function writeFileAtomically(file: string, content: string | Uint8Array): void {
   const temporary = temporarySibling(file);
   try {
-    mkdirSync(dirname(file), { recursive: true });
+    makeFolder(dirname(file));
     try {
       writeFileSync(temporary, content);
       renameSync(temporary, file);

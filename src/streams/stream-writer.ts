@@ -1,8 +1,9 @@
-import { closeSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { closeSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { crc32 } from "node:zlib";
 import { Failure, messageOf } from "../errors.js";
 import { temporarySibling } from "../storage/atomic-write.js";
+import { makeFolder } from "../storage/make-folder.js";
 import { STREAM_MAGIC } from "../traces/input.js";
 import {
   END_MARK,
@@ -26,7 +27,7 @@ export class StreamWriter {
   constructor(private readonly path: string) {
     this.temporaryPath = temporarySibling(path);
     this.guarded(() => {
-      mkdirSync(dirname(path), { recursive: true });
+      makeFolder(dirname(path));
       this.descriptor = openSync(this.temporaryPath, "wx");
     });
     const header = Buffer.alloc(HEADER_BYTES);

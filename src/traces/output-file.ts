@@ -1,9 +1,10 @@
-import { closeSync, mkdirSync, openSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
+import { closeSync, openSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
 import { dirname, extname } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { Failure, messageOf, UsageError } from "../errors.js";
 import { type Compression, openWriter } from "../native/traces.js";
 import { temporarySibling } from "../storage/atomic-write.js";
+import { makeFolder } from "../storage/make-folder.js";
 
 /** ChampSim, too, goes by the suffix. */
 const COMPRESSIONS: Readonly<Record<string, Compression>> = {
@@ -45,7 +46,7 @@ export async function writeOutput(out: string, chunks: AsyncIterable<Uint8Array>
 
   const target = existing ? realpathSync(out) : out;
   const temporary = temporarySibling(target);
-  writing(out, () => mkdirSync(dirname(target), { recursive: true }));
+  writing(out, () => makeFolder(dirname(target)));
   try {
     await compressInto(temporary, out, chunks);
     writing(out, () => renameSync(temporary, target));

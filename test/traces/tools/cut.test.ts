@@ -55,6 +55,10 @@ test("the input is never overwritten, and must be an instruction trace", async (
   await expect(cutTrace({ input: fileOf("0x1,0x2\n"), out: "-" })).rejects.toThrow(/needs an instruction trace/);
 });
 
+test("an output that cannot be made is refused by name", async () => {
+  await expect(cutTrace({ input, out: "/proc/no/such/cut.gz" })).rejects.toThrow("Cannot write /proc/no/such/cut.gz");
+});
+
 test("the command reads standard input", async () => {
   const out = join(scratchFolder(), "cut");
   const { child, ended } = startCommand(["trace", "cut", "-", "--instructions", "10", "--out", out]);
