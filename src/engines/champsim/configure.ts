@@ -1,11 +1,11 @@
 // Settles which machine a binary will simulate, and refuses every flag that it cannot honour.
-import { statSync } from "node:fs";
 import { UsageError } from "../../errors.js";
 import { LINE_BYTES, MOST_CORES, setsOf } from "../../machines/machine.js";
 import { parseLlc, resolveMachineSource } from "../../machines/resolve-machine.js";
 import type { Greeting } from "../../native/bridge.js";
 import { type Setting, settingOf } from "../../policy/setting.js";
 import { shellWord } from "../../shell-word.js";
+import { contentHash } from "../../traces/content-hash.js";
 import { formatBytes } from "../../units.js";
 import type { Configuration, EngineOptions } from "../engine.js";
 import { type Binary, recogniseBinary } from "./binary.js";
@@ -113,7 +113,6 @@ export async function configure(options: EngineOptions): Promise<HostConfigurati
     checkClassApi(binary, "An exclusive LLC", `Machine "${machine.name}" also runs on the built-in engine`);
     if (level === "l2") throw new UsageError("--level l2: on an exclusive machine the policy manages the LLC.");
   }
-  const { mtimeMs, size } = statSync(binary.path);
   return {
     binary,
     machine,
@@ -122,7 +121,7 @@ export async function configure(options: EngineOptions): Promise<HostConfigurati
     machineFlag: options.machine && `--machine ${options.machine}`,
     llcFlag: options.llc && `--llc ${options.llc}`,
     setting: settingFor({ binary, machine }, level),
-    fingerprint: JSON.stringify([binary.path, mtimeMs, size, machine]),
+    fingerprint: JSON.stringify([await contentHash(binary), machine]),
   };
 }
 
