@@ -25,7 +25,7 @@ function formatPolicy({ diagnosis, regret }: Explanation["policies"][number]): s
       { title: "PC", align: "left", cell: ({ pc }) => pc },
       { title: "lost to OPT", cell: (account) => whole(account.regret) },
       { title: "evicted early", cell: ({ evictedEarly }) => whole(evictedEarly) },
-      { title: "bypassed", cell: ({ bypassed }) => (bypassed > 0 ? whole(bypassed) : null) },
+      { title: "bypassed", cell: ({ bypassed }) => (worst.some((each) => each.bypassed > 0) ? whole(bypassed) : null) },
       { title: "won", cell: ({ won }) => whole(won) },
       { title: "kept too long", cell: ({ keptTooLong }) => whole(keptTooLong) },
     ],
