@@ -21,7 +21,7 @@ await build({
     "src/cli/main.ts",
     "src/cli/commands/*.ts",
     "src/engines/**/engine.ts",
-    "src/isolation/*-entry.ts",
+    "src/**/*-entry.ts",
     "src/policies/*.ts",
     "src/**/*.task.ts",
   ],

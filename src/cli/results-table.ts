@@ -1,3 +1,4 @@
+import { groupBy } from "../group-by.js";
 import { geometricMean, isTooCloseToCall } from "../run/compare.js";
 import type { Result } from "../run/result.js";
 import { formatBits, formatBytes, formatCount } from "../units.js";
@@ -48,12 +49,6 @@ function perCore(rows: Result[]): string {
   return formatTable([{ title: "IPC / MPKI", align: "left", cell: (row) => row.policy }, ...columns], rows);
 }
 
-function groupBy(results: Result[], key: (result: Result) => string): Result[][] {
-  const groups = new Map<string, Result[]>();
-  for (const result of results) groups.set(key(result), [...(groups.get(key(result)) ?? []), result]);
-  return [...groups.values()];
-}
-
 function means(byPolicy: Result[][]): string {
   const mean = (rows: Result[], key: "speedup" | "missRatio" | "ipcPerJoule"): number | null => {
     const ratios = rows.flatMap(({ baseline }) => baseline?.[key] ?? []);
@@ -100,7 +95,7 @@ export function formatResults(results: Result[], { traffic = false } = {}): stri
   const compared = results.filter(({ policy, baseline }) => baseline !== null && baseline.policy !== policy);
   if (byInput.length > 1 && compared.length > 0) blocks.push(means(groupBy(compared, ({ policy }) => policy)));
   if (blocks.some((block) => /~[+-]\d/.test(block))) {
-    blocks.push(styled("dim", "~ too close to call: within the error of the estimate. Confirm with --champsim."));
+    blocks.push(TOO_CLOSE_NOTE);
   }
   return blocks.join("\n\n");
 }

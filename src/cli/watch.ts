@@ -1,20 +1,15 @@
-import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { UsageError } from "../errors.js";
 import { CompileFailure } from "../loading/compile-script.js";
 import { isCppFile, isScriptFile, parsePolicySpec } from "../loading/policy-spec.js";
 import { filesOf, preparePolicy } from "../loading/prepare-policy.js";
+import { stampOf } from "../storage/file-stamp.js";
 import { interruption } from "./interrupt.js";
 import { printError, printNote } from "./output.js";
 
 // Polling sees editors that save by renaming, and network file systems, where change events are unreliable.
 const POLL_MS = 40;
-
-function stampOf(file: string): string {
-  const status = statSync(file, { throwIfNoEntry: false });
-  return status ? `${status.ino} ${status.size} ${status.mtimeMs}` : "missing";
-}
 
 async function importedFiles(spec: string): Promise<string[]> {
   try {

@@ -1,4 +1,4 @@
-import { writeSync } from "node:fs";
+import { appendFileSync, writeSync } from "node:fs";
 
 function writeAll(bytes: Uint8Array): void {
   for (let written = 0; written < bytes.length; ) {
@@ -12,13 +12,14 @@ function writeAll(bytes: Uint8Array): void {
 }
 
 /**
- * Sends what is written to `stream` straight to standard error, so that a policy's prints spare `--json` and appear
+ * Sends what is written to `stream` straight to `log` or standard error, so that a policy's prints spare `--json` and appear
  * even from a loop that never yields. Returns the undoing.
  */
-export function divertOutput(stream: NodeJS.WriteStream, silent: boolean): () => void {
+export function divertOutput(stream: NodeJS.WriteStream, log: string | undefined): () => void {
   const original = stream.write;
   stream.write = (chunk: string | Uint8Array): boolean => {
-    if (!silent) writeAll(typeof chunk === "string" ? Buffer.from(chunk) : chunk);
+    if (log === undefined) writeAll(typeof chunk === "string" ? Buffer.from(chunk) : chunk);
+    else appendFileSync(log, chunk);
     return true;
   };
   return () => {

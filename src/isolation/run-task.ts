@@ -26,7 +26,7 @@ function kill(pid: number): void {
 export async function runTask<T extends Task<never, unknown>>(
   name: string,
   args: Parameters<T>[0],
-  { subject, signal, onProgress, onMessage, ownProcess = false, silent = false }: TaskOptions,
+  { subject, signal, onProgress, onMessage, ownProcess = false, log }: TaskOptions,
 ): Promise<Awaited<ReturnType<T>>> {
   signal?.throwIfAborted();
   const pids = new Set<number>();
@@ -41,7 +41,7 @@ export async function runTask<T extends Task<never, unknown>>(
   signal?.addEventListener("abort", abort);
 
   const runner = ownProcess ? inProcess : isDebugging() ? inPlace : inThread;
-  const running = runner({ name, args, subject, silent }, (event) => {
+  const running = runner({ name, args, subject, log }, (event) => {
     try {
       if (event.kind === "result") finish(event.value);
       else if (event.kind === "error") fail(revive(event.error));

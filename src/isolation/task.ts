@@ -29,8 +29,8 @@ export interface TaskOptions {
   onMessage?: (message: unknown) => void;
   /** Run in a child process, for native code that may crash. */
   ownProcess?: boolean;
-  /** Drop what the task prints. Otherwise it goes to standard error. */
-  silent?: boolean;
+  /** A file to which the task's prints are appended, or `/dev/null`. Default: standard error. */
+  log?: string;
 }
 
 export interface TaskRequest {
@@ -38,7 +38,7 @@ export interface TaskRequest {
   name: string;
   args: unknown;
   subject: string;
-  silent: boolean;
+  log: string | undefined;
 }
 
 export interface WireError {

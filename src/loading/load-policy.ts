@@ -7,7 +7,7 @@ import { loadBuiltIn } from "./catalog.js";
 import { evaluateScript } from "./evaluate-script.js";
 import type { PolicySource, PreparedPolicy } from "./prepare-policy.js";
 
-async function loadSource(source: PolicySource): Promise<Policy> {
+export async function loadSource(source: PolicySource): Promise<Policy> {
   if (source.kind === "built-in") return loadBuiltIn(source.name);
   if (source.kind === "cpp") return (await import("../cpp/cpp-policy.js")).cppPolicy(source);
   const exported = evaluateScript(source).default;
@@ -27,7 +27,7 @@ function interpret(value: unknown, schema: z.ZodType): unknown {
   return readings.find((reading) => schema.safeParse(reading).success) ?? readings[0];
 }
 
-async function applyParams(
+export async function applyParams(
   policy: Policy,
   params: Record<string, unknown>,
   nested: PreparedPolicy["nested"],

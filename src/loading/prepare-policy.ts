@@ -18,8 +18,8 @@ export interface PreparedPolicy {
   nested: Record<string, PolicySource>;
 }
 
-const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
-const namesPolicyFile = (target: string): boolean => isScriptFile(target) || isCppFile(target);
+export const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
+export const namesPolicyFile = (target: string): boolean => isScriptFile(target) || isCppFile(target);
 
 async function prepareSource(target: string): Promise<PolicySource> {
   if (!namesPolicyFile(target)) return { kind: "built-in", name: builtInName(target) };
@@ -30,16 +30,28 @@ async function prepareSource(target: string): Promise<PolicySource> {
   return { kind: "script", ...(await compileScript(target)) };
 }
 
+/** As `preparePolicy`, but compiles each file once however many specs name it. */
+export function policyPreparer(): (spec: PolicySpec) => Promise<PreparedPolicy> {
+  const sources = new Map<string, Promise<PolicySource>>();
+  const sourceOf = (target: string): Promise<PolicySource> => {
+    const source = sources.get(target) ?? prepareSource(target);
+    sources.set(target, source);
+    return source;
+  };
+  return async (spec) => {
+    const { target, params } = parsePolicySpec(spec);
+    const source = await sourceOf(target);
+    const nested: Record<string, PolicySource> = {};
+    for (const value of Object.values(params)) {
+      if (typeof value === "string" && namesPolicyFile(value) && isFile(value)) nested[value] = await sourceOf(value);
+    }
+    return { label: labelOf(spec), source, params, nested };
+  };
+}
+
 /** Runs none of the user's code, so it is safe on the main thread. */
-export async function preparePolicy(spec: PolicySpec): Promise<PreparedPolicy> {
-  const { target, params } = parsePolicySpec(spec);
-  const source = await prepareSource(target);
-  const nested: Record<string, PolicySource> = {};
-  for (const value of Object.values(params)) {
-    if (typeof value === "string" && namesPolicyFile(value) && isFile(value))
-      nested[value] = await prepareSource(value);
-  }
-  return { label: labelOf(spec), source, params, nested };
+export function preparePolicy(spec: PolicySpec): Promise<PreparedPolicy> {
+  return policyPreparer()(spec);
 }
 
 export function sourcesOf({ source, nested }: PreparedPolicy): PolicySource[] {

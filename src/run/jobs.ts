@@ -1,3 +1,4 @@
+import { devNull } from "node:os";
 import type { EngineName } from "../engines/engine.js";
 import { UsageError } from "../errors.js";
 import { isDebugging } from "../isolation/debugging.js";
@@ -9,7 +10,7 @@ import type { Job } from "./job.task.js";
 import preflight, { type Preflight } from "./preflight.task.js";
 import type { Result } from "./result.js";
 
-type Control = Pick<TaskOptions, "signal" | "onProgress">;
+type Control = Pick<TaskOptions, "signal" | "onProgress" | "log">;
 
 /** How to run a task for one policy, and whom to blame for its faults. */
 export function taskOptionsFor(policy: PreparedPolicy): TaskOptions {
@@ -24,7 +25,7 @@ export async function checkPolicy(request: Preflight, engine: EngineName, signal
   if (!isOurs && isDebugging()) return;
   const { needsFuture, needsCopies } = isOurs
     ? await preflight(request, { enterPolicy() {} })
-    : await runTask<typeof preflight>("run/preflight", request, { ...taskOptionsFor(policy), signal, silent: true });
+    : await runTask<typeof preflight>("run/preflight", request, { ...taskOptionsFor(policy), signal, log: devNull });
   if (needsFuture && engine !== "builtin") {
     throw new UsageError(
       `Policy "${policy.label}" needs the future, which only the built-in engine knows. Drop --champsim, ` +

@@ -1,0 +1,59 @@
+// Installs the package outside the checkout, from its tarball and from its git URL, and uses it as a user would.
+import { execFileSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+
+const root = join(import.meta.dirname, "..");
+const scratch = mkdtempSync(join(tmpdir(), "champsim-ts-install-"));
+// npm's variables would point a nested npm back at this checkout.
+const inherited = Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local)/.test(name));
+const env = { ...Object.fromEntries(inherited), CHAMPSIM_TS_CACHE: join(scratch, "cache") };
+
+/** @type {(cwd: string, program: string, ...args: string[]) => string} */
+const execute = (cwd, program, ...args) => execFileSync(program, args, { cwd, env, encoding: "utf8" });
+
+const LIBRARY_USE = `import { type Result, run } from "champsim-ts";
+import srrip from "champsim-ts/policies/srrip";
+const { results } = await run({ inputs: ["node_modules/champsim-ts/traces/sample.champsimtrace.xz"], policies: [srrip.name] });
+export const first: Result = results[0];
+// @ts-expect-error The types are real ones: bits is a number.
+srrip.with({ bits: "three" });
+`;
+
+/** @type {(name: string, source: string) => void} */
+function checkInstall(name, source) {
+  const project = join(scratch, name);
+  mkdirSync(project);
+  writeFileSync(join(project, "package.json"), '{ "private": true, "type": "module" }');
+  execute(project, "npm", "install", "--no-audit", "--no-fund", source);
+  /** @type {(...args: string[]) => string} */
+  const command = (...args) => execute(project, join(project, "node_modules/.bin/champsim-ts"), ...args);
+
+  command("new", "mine");
+  const sample = "node_modules/champsim-ts/traces/sample.champsimtrace.xz";
+  const [mine, lru] = JSON.parse(command("run", sample, "--policy", "./mine.ts,lru", "--json")).results;
+  if (!(mine.llc.mpki < lru.llc.mpki)) throw new Error(`${name}: the new policy does not beat LRU on the sample`);
+
+  command("explain", sample, "--policy", "./mine.ts", "--out", "page.html");
+  execute(
+    project,
+    join(root, "node_modules/.bin/tsx"),
+    join(root, "test/support/check-setup.ts"),
+    join(project, "node_modules/.bin/champsim-ts"),
+  );
+
+  writeFileSync(join(project, "library.ts"), LIBRARY_USE);
+  execute(project, join(root, "node_modules/.bin/tsc"));
+  execute(project, join(root, "node_modules/.bin/tsx"), "library.ts");
+  console.log(`Installed from the ${name}: a user's policy runs, setup works, and the types resolve.`);
+}
+
+try {
+  const tarball = execute(root, "npm", "pack", "--silent", "--pack-destination", scratch).trim().split("\n").at(-1);
+  checkInstall("tarball", join(scratch, String(tarball)));
+  checkInstall("git URL", `git+${pathToFileURL(root)}`);
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}

@@ -1,0 +1,33 @@
+import type { SweptJob } from "./read-sweep.js";
+import type { Submission } from "./slurm/cluster.js";
+import { claimedKeys } from "./store/claims.js";
+import { failureLog, loggedError } from "./store/logs.js";
+
+export interface JobStatus {
+  key: string;
+  trace: string;
+  policy: string;
+  /** As the experiment gives them; null for the default. */
+  machine: string | null;
+  llc: string | null;
+  state: "done" | "pending" | "queued" | "running" | "failed";
+  /** For a failed job. */
+  error: string | null;
+  log: string | null;
+}
+
+const ENDED_BY_SLURM = "Slurm ended it with no result, as at a time or memory limit.";
+
+export function statusesOf(folder: string, jobs: SweptJob[], submissions?: Map<string, Submission>): JobStatus[] {
+  const claimed = claimedKeys(folder);
+  return jobs.map(({ key, traces, policy, machine, llc, state }): JobStatus => {
+    const job = { key, trace: traces.join("+"), policy, machine, llc, error: null, log: null };
+    const submission = submissions?.get(key);
+    if (state === "done") return { ...job, state };
+    if (submission && submission.state !== "ended") return { ...job, state: submission.state };
+    if (state === "failed")
+      return { ...job, state, error: loggedError(folder, key) ?? null, log: failureLog(folder, key) };
+    if (submission) return { ...job, state: "failed", error: ENDED_BY_SLURM, log: submission.log };
+    return { ...job, state: claimed.has(key) ? "running" : "pending" };
+  });
+}
