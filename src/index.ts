@@ -6,6 +6,8 @@ export { type DiffOptions, diff } from "./diff/diff.js";
 export type { DiffResult } from "./diff/result.js";
 export { type Setup, type SetupOptions, setup } from "./engines/champsim/setup/setup.js";
 export { Failure, UsageError } from "./errors.js";
+export type { Experiment } from "./experiments/file/schema.js";
+export { type SweepOptions, type SweepOutcome, sweep } from "./experiments/sweep.js";
 export { learn } from "./learn/index.js";
 export type { LearnOptions } from "./learn/options.js";
 export type { Learned } from "./learn/result.js";

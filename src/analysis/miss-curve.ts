@@ -1,3 +1,4 @@
+import { devNull } from "node:os";
 import { type AccessOptions, planAccesses } from "../engines/builtin/accesses.js";
 import type { Plan } from "../engines/builtin/plan.js";
 import type { CacheCounts } from "../engines/measurement.js";
@@ -37,7 +38,7 @@ export async function countAtSizes(job: Job, sizes: Plan[], control: Control): P
   for (const [done, batch] of batches.entries()) {
     const jobs = batch.map((index) => ({ ...job, plan: sizes[index] }));
     const onProgress = (fraction: number): void => control.onProgress?.((done + fraction) / batches.length);
-    const counts = await countMisses(jobs, { ...control, onProgress, silent: true }).catch(failureAsValue);
+    const counts = await countMisses(jobs, { ...control, onProgress, log: devNull }).catch(failureAsValue);
     for (const [place, index] of batch.entries()) outcomes[index] = counts instanceof Failure ? counts : counts[place];
   }
   return sizes.map(({ setting }, index) => [setting.cache.bytes, outcomes[index]]);

@@ -1,3 +1,4 @@
+import { devNull } from "node:os";
 import type { CacheCounts } from "../engines/measurement.js";
 import { Failure } from "../errors.js";
 import { runTask } from "../isolation/run-task.js";
@@ -11,7 +12,7 @@ import { type Decisions, outcomeOf, wayOf } from "./decisions.js";
 import type observedJob from "./observe.task.js";
 import type { Observed, ObservedJob } from "./observe.task.js";
 
-export type Control = Pick<TaskOptions, "signal" | "onProgress" | "silent">;
+export type Control = Pick<TaskOptions, "signal" | "onProgress" | "log">;
 
 export const isBuiltIn = (policy: PreparedPolicy): boolean =>
   sourcesOf(policy).every(({ kind }) => kind === "built-in");
@@ -42,7 +43,7 @@ export async function observePolicy(request: ObservedJob, control: Control): Pro
   const observed = await runObserved(request, control);
   // A C++ policy bypasses by way of its one victim question, so it has no other answer to give.
   if (observed.result.llc.bypasses === 0 || needsOwnProcess([request.policy])) return observed;
-  const quiet = { signal: control.signal, silent: true };
+  const quiet = { signal: control.signal, log: devNull };
   const asked = await runObserved({ ...request, askVictims: true }, quiet).catch(failureAsValue);
   const isSame = !(asked instanceof Failure) && areAlike(observed.decisions, asked.decisions);
   return isSame ? { ...observed, decisions: asked.decisions } : observed;

@@ -14,3 +14,8 @@ export function change(ratio: number | null | undefined, better: "higher" | "low
   if (tooClose) return styled("dim", `~${text}`);
   return ratio === 1 ? text : styled(ratio > 1 === (better === "higher") ? "green" : "red", text);
 }
+
+export const TOO_CLOSE_NOTE = styled(
+  "dim",
+  "~ too close to call: within the error of the estimate. Confirm with --champsim.",
+);

@@ -8,10 +8,11 @@ import { groupBy } from "../../group-by.js";
 import { isTooCloseToCall } from "../../run/compare.js";
 import { shellWord } from "../../shell-word.js";
 import { formatBits } from "../../units.js";
+import { change, fixed, TOO_CLOSE_NOTE } from "../cells.js";
 import { interruption } from "../interrupt.js";
 import { print, printJson, printNote, printWarning, styled } from "../output.js";
 import { withProgress } from "../progress.js";
-import { change, fixed, printWarnings, TOO_CLOSE_NOTE } from "../results-table.js";
+import { printWarnings } from "../results-table.js";
 import { flags } from "../shared-options.js";
 import { formatTable } from "../table.js";
 

@@ -95,7 +95,7 @@ function sourceOf(content: unknown, file: string | null, where: (path: Path) => 
 export function openExperiment(experiment: string | Experiment): ExperimentSource {
   if (typeof experiment !== "string") return sourceOf(experiment, null, () => "The experiment");
   // A first line of plain words is a title.
-  const text = readText(experiment, "experiment file").replace(/^(\s*)([\p{L}\p{N}][^:\n]*\n(?=[^]*:))/u, "$1# $2");
+  const text = readText(experiment, "experiment file").replace(/^(\s*)([\p{L}\p{N}][^:\n]*\n(?=.*:))/su, "$1# $2");
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, prettyErrors: false });
   const lineAt = (offset: number): string => `${experiment}, line ${lineCounter.linePos(offset).line}`;
