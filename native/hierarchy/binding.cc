@@ -51,6 +51,8 @@ PipelineConfig pipeline_config(const Fields& core) {
   config.registers = core.number("registers");
   config.front_end_depth = core.number("frontEndDepth");
   config.execute_latency = core.number("executeLatency");
+  config.load_overhead = core.number("loadOverhead");
+  config.store_overhead = core.number("storeOverhead");
   config.mispredict_penalty = core.number("mispredictPenalty");
   config.predictor = core.choice<PredictorKind>("branchPredictor", {"bimodal", "gshare", "perfect"});
   config.target_misses = core.flag("targetMisses");
@@ -59,7 +61,7 @@ PipelineConfig pipeline_config(const Fields& core) {
 }
 
 TranslationConfig translation_config(const Fields& translation) {
-  return {translation.choice<Pages>("pages", {"random", "runs", "identity"}),
+  return {translation.choice<Pages>("pages", {"random", "sequential", "identity"}),
           translation.choice<Walks>("walks", {"cached", "fixed", "none"}),
           translation.number("walkLatency"),
           translation.number("faultLatency"),

@@ -94,7 +94,7 @@ inline Readiness Core::load(uint64_t address, uint64_t pc, Readiness ready) {
   const Store& earlier = last_store(address);
   Readiness forwarded = ready;
   const uint64_t physical = translator_.translate(address, false, ready);
-  ready = caches_.access({Kind::kLoad, physical, pc}, ready.after(1));
+  ready = caches_.access({Kind::kLoad, physical, pc}, ready.after(config_.load_overhead));
   if (earlier.address != address || earlier.instruction < retired_) return ready;
   // It still went through the caches, so that what they hold does not depend on timing.
   caches_.overshadowed = 0;
@@ -134,7 +134,7 @@ inline void Core::execute(const Record& record) {
   Readiness operands{dispatch_cycle_ + 1, decoded_.lineage};
 #pragma GCC unroll 4
   for (const uint8_t name : record.source_registers) operands.wait_for(registers_[name]);
-  Readiness result = operands;
+  Readiness result = operands.after(config_.execute_latency);
   caches_.overshadowed = 0;
   if (loads > 0) {
     for (const uint64_t address : record.source_memory) {
@@ -142,8 +142,11 @@ inline void Core::execute(const Record& record) {
     }
   }
   const Lineage overshadowed = caches_.overshadowed;
-  result = result.after(config_.execute_latency);
   if (stores > 0) {
+    // Stores execute in order.
+    result.wait_for(last_store_.after(config_.execute_latency));
+    last_store_ = result;
+    result = result.after(config_.store_overhead);
     for (const uint64_t address : record.destination_memory) {
       if (address) store(address, record.ip, result);
     }

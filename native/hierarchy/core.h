@@ -85,7 +85,7 @@ class Core {
   int64_t fetch_cycle_ = 0, dispatch_cycle_ = 0, retire_cycle_ = 0;
   uint32_t fetched_in_cycle_ = 0;
   uint64_t fetch_block_ = ~uint64_t{0};
-  Readiness decoded_;
+  Readiness decoded_, last_store_;
   Branch branch_{};
   std::array<Readiness, 256> registers_{};
   std::array<bool, 256> register_seen_{true};

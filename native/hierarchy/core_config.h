@@ -12,7 +12,7 @@ constexpr unsigned kPageLineBits = kPageBits - kLineBits;
 enum class PrefetcherKind { kNone, kNextLine, kIpStride, kStream, kVldp };
 enum class PredictorKind { kBimodal, kGshare, kPerfect };
 enum class Inclusion { kNonInclusive, kExclusiveLlc, kExclusive };
-enum class Pages { kRandom, kRuns, kIdentity };
+enum class Pages { kRandom, kSequential, kIdentity };
 enum class Walks { kCached, kFixed, kNone };
 
 struct TableConfig {
@@ -26,7 +26,7 @@ struct CacheConfig : TableConfig {
 struct PipelineConfig {
   uint32_t width, retire_width, rob, load_queue, store_queue;
   uint32_t registers;  // 0 if they never run out
-  uint32_t front_end_depth, execute_latency, mispredict_penalty;
+  uint32_t front_end_depth, execute_latency, load_overhead, store_overhead, mispredict_penalty;
   PredictorKind predictor;
   bool target_misses, stack_engine;
 };

@@ -19,8 +19,7 @@ class PageMap {
 
   Frame frame_of(uint64_t page) {
     const auto [entry, is_new] = frames_.try_emplace(page);
-    if (is_new)
-      entry->second = pages_ == Pages::kRuns ? next_in_run() : pages_ == Pages::kRandom ? shuffled(page) : page;
+    if (is_new) entry->second = allocate(page);
     return {entry->second, is_new};
   }
 
@@ -33,7 +32,7 @@ class PageMap {
   static constexpr unsigned kShuffledBits = 48 - kPageBits;
   static constexpr uint64_t kShuffledMask = (uint64_t{1} << kShuffledBits) - 1;
   static constexpr uint64_t kLevelSpacing = 0x19e3779b9;
-  static constexpr unsigned kLongestRunBits = 9;
+  static constexpr uint64_t kFirstFrame = 255;
 
   /// A permutation that needs no table, so that the threads of one workload agree on it.
   static uint64_t shuffled(uint64_t page) {
@@ -45,22 +44,13 @@ class PageMap {
     return (page & ~kShuffledMask) | bits;
   }
 
-  /// As the CRC2 kit does: pages follow each other in the order of first touch, in runs of 1 to 512.
-  uint64_t next_in_run() {
-    if (left_in_run_ == 0) {
-      const uint64_t draw = shuffled(++runs_);
-      constexpr unsigned kRegionBits = kLongestRunBits + 1;
-      const uint64_t region = (runs_ * 0x2545f49) & (kShuffledMask >> kRegionBits);
-      next_frame_ = region << kRegionBits | (draw % (1 << kLongestRunBits));
-      left_in_run_ = 1 << ((draw >> kRegionBits) % (kLongestRunBits + 1));
-    }
-    --left_in_run_;
-    return next_frame_++;
+  uint64_t allocate(uint64_t page) const {
+    if (pages_ == Pages::kSequential) return kFirstFrame + frames_.size();
+    return pages_ == Pages::kRandom ? shuffled(page) : page;
   }
 
   Pages pages_;
   std::unordered_map<uint64_t, uint64_t> frames_;
-  uint64_t runs_ = 0, next_frame_ = 0, left_in_run_ = 0;
 };
 
 }  // namespace champsim_ts::hierarchy

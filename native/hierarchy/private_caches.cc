@@ -33,6 +33,11 @@ Readiness PrivateCaches::access_in_full(Level& l1, Line* line, const Request& re
     if (line->prefetched && inclusion_ == Inclusion::kExclusive) {
       send({Kind::kPrefetchUse, request.address, request.pc, request.is_instruction, 1}, {});
     }
+    // Out of order, a load may miss before the earlier one whose prefetch would have covered it.
+    const bool overtakes = line->prefetched && looked_up.time + l1.latency + l2_.latency <= line->ready.time;
+    if (overtakes && request.kind == Kind::kLoad && inclusion_ == Inclusion::kNonInclusive) {
+      log_.overtake(line->ready.lineage, request.address, request.pc);
+    }
     line->prefetched = false;
     line->dirty |= is_store;
     line->uses = 1;

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "hierarchy/core_config.h"
 #include "hierarchy/readiness.h"
 #include "hierarchy/stream_record.h"
 
@@ -51,6 +52,16 @@ class RequestLog {
     if (!open) return;
     tighten(*open, value, cycle);
     if (open->record.reach == 0) open->record.reach = count_ + 1 - request_of(value);
+  }
+
+  /// Turns an L1 prefetch into the demand that got there first.
+  void overtake(Lineage prefetch, uint64_t address, uint64_t pc) {
+    Open* open = find(prefetch);
+    if (!open || open->record.prefetcher != 1 || (open->record.address ^ address) >> kLineBits) return;
+    open->record.kind = static_cast<uint8_t>(Kind::kLoad);
+    open->record.address = address;
+    open->record.prefetcher = 0;
+    open->record.pc = pc;
   }
 
   /// The records that can change no more.

@@ -22,6 +22,8 @@ Translator::Translator(const TranslationConfig& config, PrivateCaches& caches)
       itlb_(config.itlb.sets, config.itlb.ways),
       dtlb_(config.dtlb.sets, config.dtlb.ways),
       stlb_(config.stlb.sets, config.stlb.ways) {
+  // A first-level TLB's first cycle overlaps the L1's look-up.
+  for (uint32_t* latency : {&config_.itlb.latency, &config_.dtlb.latency}) *latency -= *latency > 0;
   if (config.walks == Walks::kNone) config_.itlb.latency = config_.dtlb.latency = config_.stlb.latency = 0;
 }
 

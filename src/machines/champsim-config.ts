@@ -161,10 +161,15 @@ export function fromChampsimConfig(fields: Record<string, unknown>, file: string
     return { sets, ways, latency };
   };
 
+  const dataRate = memory.data_rate ?? memory.frequency ?? base.memory.dataRate;
   // Our channels are 8 bytes wide: a wider one is a faster one, whose timings are as long as before.
   const widening = (memory.channel_width ?? 8) / 8;
-  const timing = (key: "tCAS" | "tRCD" | "tRP"): number => Math.round((memory[key] ?? base.memory[key]) * widening);
-  const dataRate = memory.data_rate ?? (memory.frequency ? 2 * memory.frequency : base.memory.dataRate);
+  // Before 2024 the rate was called frequency, and the timings were in nanoseconds.
+  const isOld = memory.data_rate === undefined && memory.frequency !== undefined;
+  const timing = (key: "tCAS" | "tRCD" | "tRP"): number => {
+    const given = memory[key];
+    return Math.round(widening * (given === undefined ? base.memory[key] : given * (isOld ? dataRate / 2000 : 1)));
+  };
   const overrides = {
     cores: config.num_cores ?? Math.max(1, config.ooo_cpu?.length ?? 1),
     lineSize: config.block_size,
@@ -188,7 +193,7 @@ export function fromChampsimConfig(fields: Record<string, unknown>, file: string
     },
     translation: {
       faultLatency: paging.minor_fault_penalty,
-      pages: paging.randomization === false ? "runs" : "random",
+      pages: paging.randomization === false ? "sequential" : "random",
       itlb: tlb("ITLB"),
       dtlb: tlb("DTLB"),
       stlb: tlb("STLB"),
@@ -196,7 +201,7 @@ export function fromChampsimConfig(fields: Record<string, unknown>, file: string
     memory: {
       dataRate: dataRate * widening,
       channels: memory.channels,
-      banks: (memory.ranks ?? 1) * (memory.bankgroups ?? 8) * (memory.banks ?? 4),
+      banks: (memory.ranks ?? 1) * (memory.bankgroups ?? (isOld ? 1 : 8)) * (memory.banks ?? 4),
       tCAS: timing("tCAS"),
       tRCD: timing("tRCD"),
       tRP: timing("tRP"),

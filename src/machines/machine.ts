@@ -55,6 +55,8 @@ export const machineSchema = z.strictObject({
     width: within(1, 16),
     retireWidth: within(1, 16),
     rob: within(8, 1024),
+    /** How many instructions from the oldest may execute; null for the whole ROB. */
+    issueWindow: within(8, 1024).nullable(),
     loadQueue: within(1, 1024),
     storeQueue: within(1, 1024),
     /** Physical registers; null if they never run out. */
@@ -63,6 +65,9 @@ export const machineSchema = z.strictObject({
     frontEndDepth: cycles,
     /** Cycles from an instruction's operands to its result, memory aside. */
     executeLatency: within(1, 100),
+    /** What a load takes beyond the L1D's latency, and a store beyond `executeLatency`. */
+    loadOverhead: cycles,
+    storeOverhead: cycles,
     mispredictPenalty: cycles,
     branchPredictor: z.enum(["bimodal", "gshare", "perfect"]),
     /** Whether a branch can be mispredicted for want of its target. */
@@ -74,6 +79,8 @@ export const machineSchema = z.strictObject({
   l1d: privateCache,
   l2: privateCache,
   llc: sharedCache,
+  /** What the queues add to the latency of the L2 and of the LLC. */
+  queueLatency: cycles,
   inclusion: z.enum(["non-inclusive", "exclusive-llc", "exclusive"], {
     error: ({ input }) => (input === "inclusive" ? "inclusive hierarchies are out of scope for now" : undefined),
   }),
@@ -83,7 +90,7 @@ export const machineSchema = z.strictObject({
   /** Whether a prefetch has the PC of the load that caused it, or 0. */
   prefetchesCarryPc: z.boolean(),
   translation: z.strictObject({
-    pages: z.enum(["random", "runs", "identity"]),
+    pages: z.enum(["random", "sequential", "identity"]),
     /** `cached`: a walk reads the page table through the caches. `fixed`: it takes `walkLatency`. */
     walks: z.enum(["cached", "fixed", "none"]),
     walkLatency: cycles,
@@ -102,6 +109,7 @@ export const machineSchema = z.strictObject({
     tCAS: within(1, 1000),
     tRCD: within(0, 1000),
     tRP: within(0, 1000),
+    refreshes: z.boolean(),
     /** Core cycles for any read, in place of the banks and their rows; null to model those. */
     fixedLatency: within(1, 5000).nullable(),
   }),

@@ -17,11 +17,14 @@ const champsim: Machine = {
     width: 6,
     retireWidth: 5,
     rob: 352,
+    issueWindow: null,
     loadQueue: 128,
     storeQueue: 72,
     registers: 128,
     frontEndDepth: 5,
     executeLatency: 1,
+    loadOverhead: 0,
+    storeOverhead: 0,
     mispredictPenalty: 1,
     branchPredictor: "bimodal",
     targetMisses: true,
@@ -31,6 +34,7 @@ const champsim: Machine = {
   l1d: { size: 48 * KB, ways: 12, latency: 5, mshrs: 16, prefetcher: "none" },
   l2: { size: 512 * KB, ways: 8, latency: 10, mshrs: 32, prefetcher: "none" },
   llc: { size: 2 * MB, ways: 16, latency: 20, mshrs: 64, perCore: true },
+  queueLatency: 0,
   inclusion: "non-inclusive",
   lruPromotesWritebacks: false,
   lruPromotesStores: false,
@@ -44,44 +48,50 @@ const champsim: Machine = {
     dtlb: { sets: 16, ways: 4, latency: 1 },
     stlb: { sets: 128, ways: 12, latency: 8 },
   },
-  memory: { dataRate: 3200, channels: 1, banks: 32, tCAS: 24, tRCD: 24, tRP: 24, fixedLatency: null },
+  memory: { dataRate: 3200, channels: 1, banks: 32, tCAS: 24, tRCD: 24, tRP: 24, refreshes: true, fixedLatency: null },
   energy: {},
 };
 
-/** The kit of the 2nd Cache Replacement Championship. */
+/** The kit of the 2nd Cache Replacement Championship. Its overheads were measured with chains of one instruction. */
 const kit = variant(champsim, {
   core: {
-    width: 6,
     retireWidth: 4,
     rob: 256,
+    issueWindow: 100,
     loadQueue: 72,
     storeQueue: 56,
     registers: null,
-    mispredictPenalty: 20,
+    executeLatency: 2,
+    loadOverhead: 9,
+    storeOverhead: 7,
+    mispredictPenalty: 12,
     branchPredictor: "gshare",
     targetMisses: false,
+    stackEngine: false,
   },
   l1i: { latency: 1 },
   l1d: { size: 32 * KB, ways: 8, latency: 4, mshrs: 8 },
   l2: { size: 256 * KB, latency: 8, mshrs: 16 },
   llc: { mshrs: 32 },
+  queueLatency: 4,
   lruPromotesWritebacks: true,
   lruPromotesStores: true,
   prefetchesCarryPc: true,
-  translation: { pages: "runs", walks: "fixed", faultLatency: 0, itlb: { ways: 8 } },
-  memory: { dataRate: 1600, banks: 64, tCAS: 11, tRCD: 11, tRP: 11 },
+  translation: { walks: "fixed", faultLatency: 0, itlb: { ways: 8 } },
+  memory: { dataRate: 1600, banks: 64, tCAS: 11, tRCD: 11, tRP: 11, refreshes: false },
 });
 const prefetchingKit = variant(kit, { l1d: { prefetcher: "next-line" }, l2: { prefetcher: "ip-stride" } });
 const largeLlc = { size: 8 * MB, perCore: false };
 
 /** CMP$im as the 1st JILP Cache Replacement Championship gave it out: virtual addresses, and a flat memory. */
-const cmpsim = variant(kit, {
-  core: { width: 4, rob: 128, frontEndDepth: 5, mispredictPenalty: 1, branchPredictor: "perfect" },
+const cmpsim = variant(champsim, {
+  core: { width: 4, retireWidth: 4, rob: 128, registers: null, branchPredictor: "perfect" },
   l1i: { ways: 4, latency: 1 },
-  l1d: { latency: 1, mshrs: 32 },
-  l2: { latency: 9, mshrs: 32 },
+  l1d: { size: 32 * KB, ways: 8, latency: 1, mshrs: 32 },
+  l2: { size: 256 * KB, latency: 9 },
   llc: { latency: 20 },
-  lruPromotesWritebacks: false,
+  lruPromotesStores: true,
+  prefetchesCarryPc: true,
   translation: { pages: "identity", walks: "none" },
   memory: { dataRate: 3200, channels: 4, fixedLatency: 200 },
 });

@@ -10,7 +10,7 @@ import { cachedStream } from "./stream-cache.js";
 import { StreamWriter } from "./stream-writer.js";
 
 /** Raise it with any change to what native/hierarchy writes, so that no stale stream is replayed. */
-export const FILTER_REVISION = 1;
+export const FILTER_REVISION = 3;
 
 /** All of a machine that shapes its stream: machines that differ only in the LLC or memory share one. */
 function privateSide(machine: Machine): object {
@@ -22,9 +22,9 @@ function privateSide(machine: Machine): object {
     latency: cache.latency,
     prefetcher: cache.prefetcher,
   });
-  const { megahertz: _, ...pipeline } = core;
+  const { megahertz: _, issueWindow, ...pipeline } = core;
   return {
-    core: pipeline,
+    core: { ...pipeline, rob: Math.min(core.rob, issueWindow ?? core.rob) },
     l1i: level(l1i),
     l1d: level(l1d),
     l2: level(l2),

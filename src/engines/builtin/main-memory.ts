@@ -10,6 +10,10 @@ const BUS_SLOTS = 4096;
 /** Of a write queue of 64, ChampSim drains from seven eighths to below three quarters. */
 const WRITES_HIGH = 56;
 const WRITES_LOW = 47;
+const CONTROLLER_CYCLES = 5;
+/** As in ChampSim's default memory. A refresh halts every bank and closes its row. */
+const REFRESH_INTERVAL_US = 32_000 / 8192;
+const REFRESH_US = 0.13;
 
 /** Times are in core cycles. */
 export interface MainMemory {
@@ -19,12 +23,15 @@ export interface MainMemory {
 }
 
 export function createMainMemory({ memory, core }: Pick<Machine, "memory" | "core">): MainMemory {
-  const { channels, fixedLatency } = memory;
+  const { channels, fixedLatency, refreshes } = memory;
   const beat = core.megahertz / memory.dataRate;
   const transfer = Math.max(1, Math.round((beat * LINE_BYTES) / BUS_BYTES));
   const slotsPerCycle = 1 / transfer;
   const rowHit = fixedLatency === null ? Math.round(2 * beat * memory.tCAS) : Math.max(0, fixedLatency - transfer);
   const rowMiss = rowHit + (fixedLatency === null ? Math.round(2 * beat * (memory.tRP + memory.tRCD)) : 0);
+  const rowClosed = rowHit + Math.round(2 * beat * memory.tRCD);
+  const refreshInterval = Math.round(REFRESH_INTERVAL_US * core.megahertz);
+  const refreshCycles = Math.round(REFRESH_US * core.megahertz);
   const hasBanks = fixedLatency === null;
   const banks = channels * memory.banks;
   const rowShift = 6 + Math.log2(banks) + ROW_LINE_BITS;
@@ -67,8 +74,13 @@ export function createMainMemory({ memory, core }: Pick<Machine, "memory" | "cor
       const channel = bank & (channels - 1);
       if (!hasBanks) return crossBus(channel, time + rowHit);
       drainWhileIdle(channel, time);
-      const latency = openRow[bank] === row ? rowHit : rowMiss;
+      let latency = openRow[bank] === row ? rowHit : rowMiss;
       let start = time;
+      if (refreshes) {
+        const refreshed = Math.floor(time / refreshInterval) * refreshInterval;
+        if (start < refreshed + refreshCycles) start = refreshed + refreshCycles;
+        if (bankFrom[bank] < refreshed) latency = rowClosed;
+      }
       if (start < drainUntil[channel] && start + latency > drainFrom[channel]) start = drainUntil[channel];
       const slipsIn = start + latency <= bankFrom[bank];
       if (!slipsIn && start < bankUntil[bank]) start = bankUntil[bank];
@@ -79,7 +91,7 @@ export function createMainMemory({ memory, core }: Pick<Machine, "memory" | "cor
         bankUntil[bank] = done;
       }
       if (done > idleFrom[channel]) idleFrom[channel] = done;
-      return done;
+      return done + CONTROLLER_CYCLES;
     },
     write(low, high, time) {
       const row = rowOf(low, high);
@@ -100,4 +112,4 @@ export function createMainMemory({ memory, core }: Pick<Machine, "memory" | "cor
     },
   };
 }
-const DRAIN_LAG = 0.5;
+const DRAIN_LAG = Number(process.env.LAG ?? 0.5);

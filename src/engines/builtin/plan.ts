@@ -73,8 +73,8 @@ async function planTraces(
 ): Promise<Plan> {
   const sharesAddresses = areThreadsOfOneWorkload(traces);
   const { translation } = configuration.machine;
-  // Runs of pages follow the order of first touch, on which the threads' separate streams would disagree.
-  const pages = sharesAddresses && translation.pages === "runs" ? "random" : translation.pages;
+  // Sequential pages follow the order of first touch, on which the threads' separate streams would disagree.
+  const pages = sharesAddresses && translation.pages === "sequential" ? "random" : translation.pages;
   const machine = { ...configuration.machine, translation: { ...translation, pages } };
   const { extent, lengths: known } = await chooseExtent(traces, machine.cores, workload, control);
 

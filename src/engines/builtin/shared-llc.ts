@@ -57,7 +57,7 @@ export function createSharedLlc(instance: PolicyInstance, machine: Machine, fore
   const miss = (outcome: Outcome, time: number): number => {
     let done = time;
     if (access.type !== Writeback) {
-      done = read(access.address.low, access.address.high, registers.acquire(time)) + MISS_OVERHEAD;
+      done = read(access.address.low, access.address.high, registers.acquire(time));
       registers.holdUntil(done);
     }
     if (outcome === Replace && evicted.dirty) write(evicted.address.low, evicted.address.high, time);
@@ -85,4 +85,3 @@ export function createSharedLlc(instance: PolicyInstance, machine: Machine, fore
     },
   };
 }
-export const MISS_OVERHEAD = 5;

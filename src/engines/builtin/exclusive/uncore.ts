@@ -5,7 +5,6 @@ import type { PolicyInstance } from "../../../policy/hosting/instance.js";
 import { createMainMemory } from "../main-memory.js";
 import { MissRegisters } from "../miss-registers.js";
 import type { Plan } from "../plan.js";
-import { MISS_OVERHEAD } from "../shared-llc.js";
 import type { Uncore, UncoreCounts } from "../uncore.js";
 import { Oracle } from "./oracle.js";
 import { NO_REQUEST, RecordSteps } from "./record-steps.js";
@@ -60,7 +59,7 @@ export function createExclusiveUncore(instance: PolicyInstance, plan: Plan, keep
     const lookedUp = (hasL2 ? registers.acquire(time) : time) + llcLatency;
     let done = Math.max(lookedUp, readyAt[hierarchy.slot]);
     if (source === Source.Memory) {
-      done = read(low, high, llcRegisters.acquire(lookedUp)) + MISS_OVERHEAD;
+      done = read(low, high, llcRegisters.acquire(lookedUp));
       llcRegisters.holdUntil(done);
     }
     if (hasL2) registers.holdUntil(done);
