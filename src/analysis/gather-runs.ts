@@ -11,6 +11,7 @@ import type { Job } from "../run/job.task.js";
 import { checkPolicy } from "../run/jobs.js";
 import type { ParsedOptions, RunOptions } from "../run/options.js";
 import { stage } from "../run/stage.js";
+import { openInput } from "../traces/input.js";
 import { ORACLES } from "./explanation.js";
 import { countAtSizes, planSizes, type SizedCounts } from "./miss-curve.js";
 import type { Observed } from "./observe.task.js";
@@ -57,11 +58,17 @@ export async function gatherRuns(request: Request): Promise<Runs> {
   const oracles = await Promise.all(ORACLES.map(preparePolicy));
   const { setting } = await configure({ machine, llc, cores: 1 });
   refuseExclusive(setting);
-  for (const policy of policies) await checkPolicy({ policy, seed, setting }, "builtin", signal);
+  const check = async (against: Setting): Promise<void> => {
+    for (const policy of policies) await checkPolicy({ policy, seed, setting: against }, "builtin", signal);
+  };
+  // A trace is slow to read, so mistakes are sought first. A recorded stream brings a cache of its own.
+  const isRecorded = (await openInput(input)).kind === "stream";
+  if (!isRecorded) await check(setting);
 
   const reading = stage("Reading", 1, onProgress);
   const options = { machine, llc, warmup, instructions, signal };
   const plan = await planAccesses(input, { ...options, onProgress: (done) => reading(0, done) });
+  if (isRecorded) await check(plan.setting);
   const sizes = await planSizes(input, options, plan);
 
   const jobOf = (policy: PreparedPolicy): Job => ({ engine: "builtin", plan, policy, seed });
