@@ -27,17 +27,9 @@ export default definePolicy({
     const monitor = createMonitor(context);
     return {
       ...base,
+      ...monitor.watching(base),
       bypass: (access) =>
         (access.mayBypass && !access.hasFreeWay && monitor.advisesBypass(access)) || (base.bypass?.(access) ?? false),
-      onHit(access, way) {
-        monitor.onAccess(access);
-        base.onHit(access, way);
-      },
-      // Which block of a pair is asked for first is a matter of the misses' order, not the fills'.
-      onMiss(access) {
-        monitor.onAccess(access);
-        base.onMiss?.(access);
-      },
       onEvict(access, way, line) {
         base.onEvict(access, way, line);
         monitor.onCandidate(access, line.address);

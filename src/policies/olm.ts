@@ -31,14 +31,7 @@ export default definePolicy({
     let atLru = false;
     return {
       ...base,
-      onHit(access, way) {
-        monitor.onAccess(access);
-        base.onHit(access, way);
-      },
-      onMiss(access) {
-        monitor.onAccess(access);
-        base.onMiss?.(access);
-      },
+      ...monitor.watching(base),
       onEvict(access, way, line) {
         if (!access.hasFreeWay) {
           monitor.onCandidate(access, lines.address(access.set, nextVictim(access, way)));

@@ -1,5 +1,15 @@
 // The monitor of the OBM paper's figure 6, which `obm` and `olm` share.
-import { type Access, bitsFor, type Context, policyParam, RecencyStack, type Word, z } from "champsim-ts";
+import {
+  type Access,
+  type BoundHooks,
+  bitsFor,
+  type Context,
+  type Hooks,
+  policyParam,
+  RecencyStack,
+  type Word,
+  z,
+} from "champsim-ts";
 import nru from "champsim-ts/policies/nru";
 
 export const monitorParams = {
@@ -15,8 +25,8 @@ type MonitorParams = { [Name in keyof typeof monitorParams]: z.output<(typeof mo
 export interface Monitor {
   /** Whether the optimal bypass has lately kept out more blocks of this signature than it has let in. */
   advisesBypass(access: Access): boolean;
-  /** Assertions 1 and 2. Call for every hit and miss. */
-  onAccess(access: Access): void;
+  /** The base's hit and miss hooks, with assertions 1 and 2 before them. */
+  watching(base: BoundHooks): Pick<Hooks, "onHit" | "onMiss">;
   /** Assertion 3, then perhaps a new pair. Call for every miss to a full set, with its victim candidate's address. */
   onCandidate(access: Access, candidate: Word): void;
 }
@@ -63,19 +73,31 @@ export function createMonitor({ params, state, cache, random, report, require }:
     valid.set(row, entry, 0);
   }
 
+  function onAccess(access: Access): void {
+    if (access.isPrefetch || access.isWriteback) return;
+    const row = access.set & (rows - 1);
+    const tag = access.address.bits(tagFrom, TAG_BITS);
+    for (let entry = 0; entry < RHT_WAYS; entry++) {
+      const isIncoming = incomingTags.get(row, entry) === tag;
+      if ((!isIncoming && victimTags.get(row, entry) !== tag) || valid.get(row, entry) === 0) continue;
+      settle(row, entry, isIncoming ? REPLACE : BYPASS);
+      (isIncoming ? incomingFirst : victimFirst).add();
+    }
+  }
+
   return {
     advisesBypass: (access) => bdct.get(counterOf(access)) >= 0,
-    onAccess(access) {
-      if (access.isPrefetch || access.isWriteback) return;
-      const row = access.set & (rows - 1);
-      const tag = access.address.bits(tagFrom, TAG_BITS);
-      for (let entry = 0; entry < RHT_WAYS; entry++) {
-        const isIncoming = incomingTags.get(row, entry) === tag;
-        if ((!isIncoming && victimTags.get(row, entry) !== tag) || valid.get(row, entry) === 0) continue;
-        settle(row, entry, isIncoming ? REPLACE : BYPASS);
-        (isIncoming ? incomingFirst : victimFirst).add();
-      }
-    },
+    watching: (base) => ({
+      onHit(access, way) {
+        onAccess(access);
+        base.onHit(access, way);
+      },
+      // Which block of a pair is asked for first is a matter of the misses' order, not the fills'.
+      onMiss(access) {
+        onAccess(access);
+        base.onMiss?.(access);
+      },
+    }),
     onCandidate(access, candidate) {
       const row = access.set & (rows - 1);
       const victimTag = candidate.bits(tagFrom, TAG_BITS);
