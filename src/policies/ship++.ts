@@ -5,7 +5,7 @@
 // Young, Chou, Jaleel and Qureshi, "SHiP++: Enhancing Signature-Based Hit Predictor for Improved Cache Performance",
 // second Cache Replacement Championship, 2017. This follows their code, down to its draws from rand(). There a line
 // that was reused trains its counter twice, at the first hit and on eviction, and a free way trains as a dead line.
-import { type Access, bitsFor, definePolicy, rrip, SampledSets, z } from "champsim-ts";
+import { type Access, bitSlicedRrip, bitsFor, definePolicy, SampledSets, z } from "champsim-ts";
 
 export default definePolicy({
   name: "ship++",
@@ -28,7 +28,7 @@ export default definePolicy({
   setLocalVictim: true,
   create({ params, state, cache, random, report }) {
     const { signatureBits, prefetchTraining } = params;
-    const { rrpv, distant, long, hooks } = rrip(state, 2);
+    const { rrpv, distant, long, hooks } = bitSlicedRrip(state, cache);
     const prefetched = state.perLine("prefetched", { bits: 1 });
     const shct = state.table("shct", cache.cores << signatureBits, { bits: params.counterBits, initial: 1 });
     const sampled = SampledSets.drawn(cache, params.sampledSets, random, state);
@@ -37,12 +37,19 @@ export default definePolicy({
     });
     const reused = state.grid("reused", sampled.count, cache.ways, { bits: 1 });
 
+    const signatureMask = (1 << signatureBits) - 1;
     const signatureOf = ({ core, pc, isPrefetch }: Access): number =>
-      (core << signatureBits) | (pc.bits(0, signatureBits - 1) << 1) | (isPrefetch ? 1 : 0);
+      (core << signatureBits) | ((pc.lo << 1) & signatureMask) | (isPrefetch ? 1 : 0);
 
     function reward(slot: number, way: number): void {
       shct.increment(signatures.get(slot, way));
       reused.set(slot, way, 1);
+    }
+
+    function replaceSampled(slot: number, way: number, signature: number): void {
+      shct.add(signatures.get(slot, way), reused.get(slot, way) === 1 ? 1 : -1);
+      signatures.set(slot, way, signature);
+      reused.set(slot, way, 0);
     }
 
     function insertionFor({ isPrefetch }: Access, counter: number): number {
@@ -74,11 +81,7 @@ export default definePolicy({
         const { set } = access;
         const slot = sampled.indexOf(set);
         const signature = signatureOf(access);
-        if (slot >= 0) {
-          shct.add(signatures.get(slot, way), reused.get(slot, way) === 1 ? 1 : -1);
-          signatures.set(slot, way, signature);
-          reused.set(slot, way, 0);
-        }
+        if (slot >= 0) replaceSampled(slot, way, signature);
         const insertion = access.isWriteback ? distant : insertionFor(access, shct.get(signature));
         rrpv.set(set, way, insertion);
         prefetched.set(set, way, access.isPrefetch ? 1 : 0);

@@ -1,3 +1,4 @@
+export { bitSlicedRrip } from "./bit-sliced-rrip.js";
 export { crcHash, crcSteps } from "./crc.js";
 export { hash } from "./hash.js";
 export { NextUses } from "./next-uses.js";
