@@ -19,6 +19,7 @@ export * from "./policy/index.js";
 export type { Progress, RunOptions } from "./run/options.js";
 export type { Result, Results } from "./run/result.js";
 export { run } from "./run/run.js";
+export { type CacheInfo, cacheInfo, clearCache } from "./storage/cache-contents.js";
 export { type Catalogue, listTraces, type OfficialTrace } from "./traces/catalogue.js";
 export { type CutOptions, cutTrace, type WrittenTrace } from "./traces/tools/cut.js";
 export { type ExportedStream, type ExportOptions, exportStream } from "./traces/tools/export.js";

@@ -38,12 +38,21 @@ const [traceFolder, referenceFolder, runFolder, only] = process.argv.slice(2);
 const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 function readCsv(name: string): Record<string, string>[] {
-  const [header, ...rows] = readFileSync(join(referenceFolder, name), "utf8").trim().split("\n").map((line) => line.split(","));
+  const [header, ...rows] = readFileSync(join(referenceFolder, name), "utf8")
+    .trim()
+    .split("\n")
+    .map((line) => line.split(","));
   return rows.map((row) => Object.fromEntries(header.map((key, column) => [key, row[column]])));
 }
 
 function realRuns(): Run[] {
-  const lru = readCsv("champsim-lru.csv").map((row) => ({ machine: "champsim", trace: row.trace, policy: "lru", ipc: Number(row.ipc), mpki: Number(row.demand_mpki) }));
+  const lru = readCsv("champsim-lru.csv").map((row) => ({
+    machine: "champsim",
+    trace: row.trace,
+    policy: "lru",
+    ipc: Number(row.ipc),
+    mpki: Number(row.demand_mpki),
+  }));
   const others = lru.flatMap(({ machine, trace }) =>
     MASTER_POLICIES.flatMap((policy) => {
       const file = join(runFolder, `${trace}.${policy}.master.json`);
@@ -66,7 +75,13 @@ function realRuns(): Run[] {
 async function pairsFor(runs: Run[]): Promise<Pair[]> {
   const { machine, trace } = runs[0];
   const inputs = [join(traceFolder, `${trace}.champsimtrace.xz`)];
-  const { results } = await run({ inputs, machine, policies: runs.map(({ policy }) => policy), warmup: "5M", instructions: "10M" });
+  const { results } = await run({
+    inputs,
+    machine,
+    policies: runs.map(({ policy }) => policy),
+    warmup: "5M",
+    instructions: "10M",
+  });
   const lru = runs.findIndex(({ policy }) => policy === "lru");
   const models = results.map(({ ipc, llc }) => ({ ipc: ipc as number, mpki: llc.mpki as number }));
   return runs.map((real, index) => ({
@@ -85,12 +100,18 @@ function rankCorrelation(points: [number, number][]): number {
 
 function summarise(name: string, pairs: Pair[]): string[] {
   const lru = pairs.filter(({ real }) => real.policy === "lru");
-  const gainErrors = pairs.filter((pair) => !lru.includes(pair)).map((pair) => Math.abs(pair.modelGain - pair.realGain));
-  const error = (key: keyof Figures): string => `${mean(lru.map(({ real, model }) => 100 * Math.abs(model[key] / real[key] - 1))).toFixed(1)}%`;
+  const gainErrors = pairs
+    .filter((pair) => !lru.includes(pair))
+    .map((pair) => Math.abs(pair.modelGain - pair.realGain));
+  const error = (key: keyof Figures): string =>
+    `${mean(lru.map(({ real, model }) => 100 * Math.abs(model[key] / real[key] - 1))).toFixed(1)}%`;
   const means = [...new Set(pairs.map(({ real }) => `${real.machine} ${real.policy}`))].map((key): [number, number] => {
     const own = pairs.filter(({ real }) => `${real.machine} ${real.policy}` === key);
-    const gain = (side: "realGain" | "modelGain"): number => 100 * (geometricMean(own.map((pair) => 1 + pair[side] / 100)) - 1);
-    console.log(`${name}: ${key}, ${own.length} traces: real ${gain("realGain").toFixed(2)}%, model ${gain("modelGain").toFixed(2)}%`);
+    const gain = (side: "realGain" | "modelGain"): number =>
+      100 * (geometricMean(own.map((pair) => 1 + pair[side] / 100)) - 1);
+    console.log(
+      `${name}: ${key}, ${own.length} traces: real ${gain("realGain").toFixed(2)}%, model ${gain("modelGain").toFixed(2)}%`,
+    );
     return [gain("realGain"), gain("modelGain")];
   });
   const gains = [mean(gainErrors), Math.max(...gainErrors), rankCorrelation(means)].map((value) => value.toFixed(2));
@@ -98,14 +119,18 @@ function summarise(name: string, pairs: Pair[]): string[] {
 }
 
 const table = (titles: string[], rows: string[][]): string =>
-  formatTable<string[]>(titles.map((title, column) => ({ title, cell: (row) => row[column] })), rows);
+  formatTable<string[]>(
+    titles.map((title, column) => ({ title, cell: (row) => row[column] })),
+    rows,
+  );
 
 const real = realRuns();
 const summaries: string[][] = [];
 for (const [name, traces] of Object.entries(SPLIT).filter(([name]) => name === (only ?? name))) {
   for (const machine of new Set(real.map((each) => each.machine))) {
     const pairs: Pair[] = [];
-    for (const trace of traces) pairs.push(...(await pairsFor(real.filter((each) => each.machine === machine && each.trace === trace))));
+    for (const trace of traces)
+      pairs.push(...(await pairsFor(real.filter((each) => each.machine === machine && each.trace === trace))));
     const rows = pairs.map(({ real, model, realGain, modelGain }) => [
       real.trace,
       real.policy,
@@ -115,4 +140,6 @@ for (const [name, traces] of Object.entries(SPLIT).filter(([name]) => name === (
     summaries.push(summarise(name, pairs));
   }
 }
-console.log(`\n${table(["traces", "machine", "LRU MPKI error", "LRU IPC error", "runs", "speed-up error", "worst", "rank"], summaries)}`);
+console.log(
+  `\n${table(["traces", "machine", "LRU MPKI error", "LRU IPC error", "runs", "speed-up error", "worst", "rank"], summaries)}`,
+);

@@ -96,6 +96,21 @@ const PREFETCHER_NAMES: Record<string, PrefetcherName> = {
 
 export const isChampsimConfig = (fields: Record<string, unknown>): boolean => MARKS.some((key) => key in fields);
 
+const THEIR_NAMES: Record<string, string> = {
+  cores: "num_cores",
+  lineSize: "block_size",
+  core: "ooo_cpu",
+  l1i: "L1I",
+  l1d: "L1D",
+  l2: "L2C",
+  llc: "LLC",
+  memory: "physical_memory",
+};
+
+/** Renames the section with which a problem of the converted machine starts. */
+export const inChampsimTerms = (problem: string): string =>
+  problem.replace(/^\w+/, (ours) => THEIR_NAMES[ours] ?? ours);
+
 function parse(fields: unknown, file: string): z.infer<typeof configSchema> {
   const parsed = configSchema.safeParse(fields);
   if (parsed.success) return parsed.data;

@@ -5,7 +5,7 @@ import type * as z from "zod";
 import { messageOf, UsageError } from "../errors.js";
 import { didYouMean } from "../suggest.js";
 import { parseBytes } from "../units.js";
-import { fromChampsimConfig, isChampsimConfig } from "./champsim-config.js";
+import { fromChampsimConfig, inChampsimTerms, isChampsimConfig } from "./champsim-config.js";
 import { type Machine, machineSchema } from "./machine.js";
 import { isRecord, overlay } from "./overlay.js";
 import { DEFAULT_MACHINE, PRESETS } from "./presets.js";
@@ -58,7 +58,11 @@ function withSizesInBytes(fields: Record<string, unknown>, file: string): unknow
   return overlay(fields, Object.fromEntries(sizes));
 }
 
-function build(fields: Record<string, unknown>, file: string): Machine {
+function build(
+  fields: Record<string, unknown>,
+  file: string,
+  nameField = (problem: string): string => problem,
+): Machine {
   const { version = FILE_VERSION, base: baseName = DEFAULT_MACHINE, ...overrides } = fields;
   if (version !== FILE_VERSION) {
     throw new UsageError(`${file}: version: this champsim-ts reads machine files of version ${FILE_VERSION} only.`);
@@ -72,12 +76,12 @@ function build(fields: Record<string, unknown>, file: string): Machine {
   const given = overlay({ ...base, name: basename(file, extname(file)) }, withSizesInBytes(overrides, file));
   const parsed = machineSchema.safeParse(given);
   if (parsed.success) return parsed.data;
-  throw new UsageError(`${file}: ${describe(parsed.error.issues[0], base, given)}`);
+  throw new UsageError(`${file}: ${nameField(describe(parsed.error.issues[0], base, given))}`);
 }
 
 export async function readMachineFile(file: string): Promise<MachineSource> {
   const fields = await readFields(file);
   if (!isChampsimConfig(fields)) return { machine: build(fields, file), unsupported: [], warnings: [] };
   const { overrides, unsupported, warnings } = fromChampsimConfig(fields, file);
-  return { machine: build(overrides, file), champsimConfig: fields, unsupported, warnings };
+  return { machine: build(overrides, file, inChampsimTerms), champsimConfig: fields, unsupported, warnings };
 }

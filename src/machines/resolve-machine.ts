@@ -79,7 +79,10 @@ export async function resolveMachineSource(choice: MachineChoice): Promise<Resol
 /** For the built-in engine. The latencies of the L2 and the LLC include their queues. */
 export async function resolveMachine(choice: MachineChoice): Promise<{ machine: ResolvedMachine; warnings: string[] }> {
   const { machine, unsupported, warnings } = await resolveMachineSource(choice);
-  const queued = <Level extends { latency: number }>(level: Level): Level => ({ ...level, latency: level.latency + machine.queueLatency });
+  const queued = <Level extends { latency: number }>(level: Level): Level => ({
+    ...level,
+    latency: level.latency + machine.queueLatency,
+  });
   if (unsupported.length === 0) {
     return { machine: { ...machine, l2: queued(machine.l2), llc: queued(machine.llc), queueLatency: 0 }, warnings };
   }

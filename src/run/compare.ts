@@ -1,7 +1,5 @@
+import { SPEEDUP_ERROR } from "../engines/builtin/accuracy.js";
 import type { Comparison, MixMetrics, Result } from "./result.js";
-
-/** An estimated speed-up nearer to 1 than this is too close to call. */
-const ESTIMATE_ERROR = 0.015;
 
 const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 
@@ -27,7 +25,7 @@ export function mixMetrics(ipcs: number[], aloneIpc: number[]): MixMetrics {
 }
 
 export function isTooCloseToCall(estimatedSpeedup: number): boolean {
-  return Math.abs(estimatedSpeedup - 1) < ESTIMATE_ERROR;
+  return Math.abs(estimatedSpeedup - 1) < SPEEDUP_ERROR;
 }
 
 const ratio = (ours: number | null, theirs: number | null): number | null => (ours && theirs ? ours / theirs : null);

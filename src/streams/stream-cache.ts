@@ -1,48 +1,20 @@
 // The folder of streams that can be rebuilt. An entry appears by a rename, whole, so processes need no lock: two
 // that fill one entry at once write the same bytes.
 import { createHash } from "node:crypto";
-import { readdirSync, rmSync, statSync, utimesSync } from "node:fs";
+import { rmSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { Failure } from "../errors.js";
+import { cacheEntries, isBeingWritten, streamCacheLimit } from "../storage/cache-contents.js";
 import { cacheFolder } from "../storage/cache-folder.js";
-import { parseBytes } from "../units.js";
 import { STREAM_VERSION, type StreamFile } from "./format.js";
 import { checkStream } from "./stream-reader.js";
 
-const DEFAULT_LIMIT = "10GB";
-/** A file that is being filled changes every few seconds: one this old was left by a killed process. */
-const ORPHAN_MS = 10 * 60 * 1000;
-
-export interface CacheEntry {
-  path: string;
-  bytes: number;
-  /** In milliseconds since 1970. */
-  usedAt: number;
-}
-
-export function streamCacheLimit(): number {
-  return parseBytes(process.env.CHAMPSIM_TS_CACHE_LIMIT || DEFAULT_LIMIT, "CHAMPSIM_TS_CACHE_LIMIT");
-}
-
-function filesEndingIn(suffix: string): CacheEntry[] {
-  const folder = cacheFolder("streams");
-  return readdirSync(folder).flatMap((name) => {
-    const path = join(folder, name);
-    const status = name.endsWith(suffix) ? statSync(path, { throwIfNoEntry: false }) : undefined;
-    return status ? [{ path, bytes: status.size, usedAt: status.mtimeMs }] : [];
-  });
-}
-
-/** The least recently used first. */
-export const cachedStreams = (): CacheEntry[] => filesEndingIn(".stream").sort((a, b) => a.usedAt - b.usedAt);
-
+/** Removes the least recently used entries, and what killed processes left. */
 function trim(limit: number, spared: string): void {
-  for (const { path, usedAt } of filesEndingIn(".tmp"))
-    if (Date.now() - usedAt > ORPHAN_MS) rmSync(path, { force: true });
-  const entries = cachedStreams();
+  const entries = cacheEntries("streams").filter((entry) => !isBeingWritten(entry));
   let total = entries.reduce((sum, { bytes }) => sum + bytes, 0);
-  for (const { path, bytes } of entries) {
-    if (total <= limit || path === spared) continue;
+  for (const { path, bytes } of entries.sort((a, b) => a.usedAt - b.usedAt)) {
+    if (path === spared || (total <= limit && !path.endsWith(".tmp"))) continue;
     rmSync(path, { force: true });
     total -= bytes;
   }
