@@ -77,9 +77,9 @@ const deadPc: Rule = ({ regret }) => {
     .filter((account, rank) => rank > 0 && optRate(account) <= DEAD)
     .sort((a, b) => b.keptTooLong - a.keptTooLong);
   if (regret.total <= 0 || !worst || worst.keptTooLong <= 0.1 * Math.max(blamed, regret.total)) return undefined;
-  const use = worst.optHitsAfter === 0 ? "none" : `only ${share(optRate(worst))}`;
+  const use = worst.optHitsAfter === 0 ? "never gets a hit from" : `gets a hit after only ${share(optRate(worst))} of`;
   return (
-    `Evict ${blocksOf(worst)} sooner. Even OPT gets a hit after ${use} of them, yet one stayed in place of a ` +
+    `Evict ${blocksOf(worst)} sooner. Even OPT ${use} them, yet one stayed in place of a ` +
     `better line for ${counted(worst.keptTooLong, "lost miss", "lost misses")}. Insert them as the next victim, or bypass them.`
   );
 };

@@ -15,8 +15,9 @@ function standing({ policy, llc }: Study, { references: { lru, opt } }: Evidence
   const gap = lru.llc.misses - opt.llc.misses;
   const saved = lru.llc.misses - llc.misses;
   if (policy === "lru") return `lru could avoid ${share(gap / llc.misses)} of its misses, as OPT does`;
+  const isAllDemand = [llc, lru.llc].every(({ misses, demandMisses }) => misses === demandMisses);
   const closes = `closes ${share(saved / gap)} of the gap from LRU to OPT`;
-  if (llc.misses === llc.demandMisses && lru.llc.misses === lru.llc.demandMisses) {
+  if (isAllDemand || (saved === 0 && llc.demandMisses === lru.llc.demandMisses)) {
     return `${policy} ${saved > 0 ? closes : `has ${againstLru(llc.misses, lru.llc.misses, "misses")}`}`;
   }
   const overall = saved > 0 ? closes : `has ${againstLru(llc.misses, lru.llc.misses, "misses")}`;
@@ -39,7 +40,7 @@ function headlineOf(study: Study, evidence: Evidence): string {
   const part =
     worst.regret > regret.total
       ? `${whole(worst.regret)} misses lost to OPT, against ${whole(regret.total)} in all`
-      : `${whole(worst.regret)} of the ${lost} lost to OPT`;
+      : `${worst.regret === regret.total ? "all" : whole(worst.regret)} of the ${lost} lost to OPT`;
   return `${standing(study, evidence)}. It does worst on ${blocksOf(worst)}: ${part}.`;
 }
 

@@ -36,6 +36,8 @@ export interface BarChart extends Figure {
   stacked?: boolean;
   /** For long names, and for rankings. A single series then has its values written beside the bars. */
   horizontal?: boolean;
+  /** For those values. */
+  labelFormat?: (value: number) => string;
   /** How many categories at the end are means of the rest, and so are set apart. */
   summaries?: number;
 }

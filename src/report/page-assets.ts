@@ -8,7 +8,7 @@ main { max-width: 1104px; margin: 0 auto; padding: 32px 24px; overflow-wrap: any
 h1 { margin: 0; font-size: 26px; line-height: 1.25; }
 h2 { margin: 40px 0 4px; font-size: 20px; }
 h3 { margin: 0; font-size: 15px; }
-.subtitle, .lead, .note, figcaption, footer { color: var(--faint); }
+.subtitle, .lead, .note, .caption, footer { color: var(--faint); }
 .subtitle { margin: 4px 0 20px; }
 .lead, .note { margin: 0; }
 .warning { margin: 0 0 12px; padding: 8px 16px; border-left: 4px solid #e69f00; background: #fdf6e7; }
@@ -26,14 +26,18 @@ section { scroll-margin-top: 56px; }
 .wide { grid-column: 1 / -1; }
 figure { margin: 0; break-inside: avoid; }
 figure header { display: flex; align-items: baseline; justify-content: space-between; gap: 12px; margin-bottom: 8px; }
-figcaption { margin-top: 6px; font-size: 13px; }
+.caption { margin: 6px 0 0; font-size: 13px; }
 .plot { overflow-x: auto; }
 .plot svg { display: block; max-width: 100%; height: auto; }
 .save { display: flex; flex: none; gap: 4px; }
 button { padding: 1px 8px; border: 1px solid var(--line); border-radius: 4px; background: #fff; color: var(--faint);
   font: inherit; font-size: 12px; cursor: pointer; }
 button:hover { border-color: var(--accent); color: var(--accent); }
-summary { color: var(--accent); font-size: 14px; cursor: pointer; }
+summary { color: var(--faint); font-size: 13px; cursor: pointer; }
+summary h3 { display: inline; margin-right: 6px; color: var(--ink); }
+details[open] summary { margin-bottom: 8px; }
+.folded .save { float: right; }
+.folded + .folded { margin-top: -16px; }
 .rows { max-height: 640px; overflow: auto; border-block: 1.5px solid var(--ink); }
 table { width: 100%; border-spacing: 0; font-size: 13.5px; overflow-wrap: normal; }
 th, td { padding: 4px 10px; text-align: left; }

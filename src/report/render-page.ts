@@ -4,6 +4,7 @@ import type { Chart } from "./chart.js";
 import { drawChart } from "./draw/draw-chart.js";
 import { Palette } from "./draw/palette.js";
 import { Markup, markup } from "./markup.js";
+import { counted } from "./numbers.js";
 import type { Block, Finding, Page } from "./page.js";
 import { SCRIPT, STYLE } from "./page-assets.js";
 import { cellText, figureColumns, type Table, tableOf } from "./table.js";
@@ -33,8 +34,8 @@ function saveButtons(id: string, title: string, files: [label: string, ending: s
   return markup`<span class="save">${buttons}</span>`;
 }
 
-const captionOf = ({ caption }: Chart | Table): Markup | undefined =>
-  caption === undefined ? undefined : markup`<figcaption>${caption}</figcaption>`;
+const captionOf = ({ caption }: Chart | Table, tag: "figcaption" | "p" = "figcaption"): Markup | undefined =>
+  caption === undefined ? undefined : markup`<${tag} class="caption">${caption}</${tag}>`;
 
 function chartFigure(chart: Chart, id: string, palette: Palette): Markup {
   const buttons = saveButtons(id, chart.title, [
@@ -63,8 +64,10 @@ function tableFigure(table: Table, id: string): Markup {
     ["Markdown", "md", toMarkdown(table)],
     ["LaTeX", "tex", toLatex(table)],
   ]);
-  const content = table.folded ? markup`<details><summary>${rows.length} rows</summary>${grid}</details>` : grid;
-  return markup`<figure id="${id}" class="${table.narrow ? "half" : "wide"}"><header><h3>${table.title}</h3>${buttons}</header>${content}${captionOf(table)}</figure>\n`;
+  const content = table.folded
+    ? markup`${buttons}<details><summary><h3>${table.title}</h3> ${counted(rows.length, "row")}</summary>${grid}${captionOf(table, "p")}</details>`
+    : markup`<header><h3>${table.title}</h3>${buttons}</header>${grid}${captionOf(table)}`;
+  return markup`<figure id="${id}" class="${table.narrow ? "half" : "wide"}${table.folded && " folded"}">${content}</figure>\n`;
 }
 
 function findingCard({ headline, details = [], advice = [] }: Finding): Markup {

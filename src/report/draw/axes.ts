@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import type { Axis, Rule } from "../chart.js";
 import { compact } from "../numbers.js";
 import { FAINT_INK, INK } from "./palette.js";
-import { widest } from "./text.js";
+import { FONT_SIZE, folded, widest } from "./text.js";
 
 /** An axis whose ends and ticks are settled, so that margins can be fitted to its labels. */
 export interface Ruler {
@@ -24,8 +24,8 @@ function steps(first: number, last: number, step: number): number[] {
   return Array.from({ length: count }, (_, index) => Number((first + index * step).toPrecision(12)) + 0);
 }
 
-/** `tight` ends the axis at the data; otherwise it ends at a tick. */
-export function rulerFor(axis: Axis, values: (number | null)[], { count = 5, tight = false } = {}): Ruler {
+/** `tight` ends the axis at the data; otherwise it ends at a tick. A label longer than `room` takes two lines. */
+export function rulerFor(axis: Axis, values: (number | null)[], { count = 5, tight = false, room = 440 } = {}): Ruler {
   const isLog = axis.scale === "log";
   const known = [...values, axis.min, axis.max, ...(axis.ticks ?? [])]
     .map((value) => (isLog ? Math.log2(value ?? 0) : (value ?? Number.NaN)))
@@ -39,15 +39,18 @@ export function rulerFor(axis: Axis, values: (number | null)[], { count = 5, tig
   const restore = (value: number): number => (isLog ? 2 ** value : value);
   const ticks = axis.ticks ?? steps(Math.ceil(low / step - 1e-9) * step, high, step).map(restore);
   const format = (value: number): string => (axis.format ?? compact)(value).replace(/^-/, "−");
+  const lines = folded(axis.label, room);
   return {
-    label: axis.label,
+    label: lines.join("\n"),
     scale: { type: isLog ? "log" : "linear", domain: [restore(low), restore(high)] },
     ticks,
     format,
-    margin: Math.ceil(widest(ticks.map(format))) + 34,
+    margin: Math.ceil(widest(ticks.map(format))) + 22 + FONT_SIZE * lines.length,
   };
 }
 
+/** The room for the label of an upright axis. */
+export const UPRIGHT = { room: 230 };
 export const BOTTOM_MARGIN = 42;
 export const AXIS_STYLE = { labelAnchor: "center", labelArrow: "none", tickSize: 4, fontVariant: "normal" } as const;
 const GRID = { stroke: "#e4e6ea", strokeOpacity: 1 };

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { BarChart } from "../chart.js";
 import { plain } from "../numbers.js";
-import { AXIS_STYLE, BOTTOM_MARGIN, edge, HALO, rulerFor, xAxis, yAxis } from "./axes.js";
+import { AXIS_STYLE, BOTTOM_MARGIN, edge, HALO, rulerFor, UPRIGHT, xAxis, yAxis } from "./axes.js";
 import { type Canvas, type LegendEntry, MISSING } from "./canvas.js";
 import { FAINT_INK, INK, type Look, partLook } from "./palette.js";
 import { FONT_SIZE, fitted, widest } from "./text.js";
@@ -44,7 +44,7 @@ const middleOf = ({ from, to }: Bar): number => (from + to) / 2;
 
 function drawUpright(chart: BarChart, bars: Bar[], canvas: Canvas, legend: (indent: number) => void): void {
   const { categories, summaries = 0 } = chart;
-  const value = rulerFor(chart.value, [0, ...bars.map(({ end }) => end)]);
+  const value = rulerFor(chart.value, [0, ...bars.map(({ end }) => end)], UPRIGHT);
   const names = categories.map((name) => fitted(name, 170));
   const slot = (canvas.width - value.margin - 10) / categories.length;
   const slanted = widest(names) > slot - 4;
@@ -86,7 +86,7 @@ function drawHorizontal(chart: BarChart, bars: Bar[], canvas: Canvas, legend: (i
   const value = rulerFor(chart.value, [0, ...bars.map(({ end }) => end)]);
   const names = categories.map((name) => fitted(name, canvas.width * 0.36));
   const labelled = !stacked && series.length === 1 ? bars.filter((bar) => bar.value !== null) : [];
-  const text = (bar: Bar): string => plain(bar.end).replace(/^-/, "−");
+  const text = (bar: Bar): string => (chart.labelFormat ?? plain)(bar.end).replace(/^-/, "−");
   const rowHeight = stacked || series.length === 1 ? 26 : 8 + 11 * series.length;
   const marginLeft = Math.ceil(widest(names)) + 14;
   legend(marginLeft);

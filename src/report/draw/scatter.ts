@@ -1,13 +1,13 @@
 import * as Plot from "@observablehq/plot";
 import type { ScatterChart } from "../chart.js";
 import { plain } from "../numbers.js";
-import { BOTTOM_MARGIN, edge, ruleMarks, rulerFor, ruleValues, topMargin, xAxis, yAxis } from "./axes.js";
+import { BOTTOM_MARGIN, edge, ruleMarks, rulerFor, ruleValues, topMargin, UPRIGHT, xAxis, yAxis } from "./axes.js";
 import { type Canvas, symbolOf } from "./canvas.js";
 
 export function drawScatter(chart: ScatterChart, canvas: Canvas): void {
   const { points, rules = [] } = chart;
   const x = rulerFor(chart.x, [...points.map((point) => point.x), ...ruleValues(rules, "x")], { count: 7 });
-  const y = rulerFor(chart.y, [...points.map((point) => point.y), ...ruleValues(rules, "y")]);
+  const y = rulerFor(chart.y, [...points.map((point) => point.y), ...ruleValues(rules, "y")], UPRIGHT);
   const names = [...new Set(points.map(({ name }) => name))];
   const looks = canvas.palette.looksOf(names);
   canvas.legend(

@@ -1,0 +1,18 @@
+import type { Command } from "commander";
+import { report } from "../../report/report.js";
+import { print, printWarning } from "../output.js";
+
+async function action(folder: string, { out }: { out?: string }): Promise<void> {
+  const { page, findings, warnings } = await report({ folder, out });
+  for (const warning of warnings) printWarning(warning);
+  print([...findings, `The tables and charts are in ${page}`].join("\n"));
+}
+
+export default function addReport(program: Command): void {
+  program
+    .command("report")
+    .description("turn a sweep's results into one offline page of tables and charts")
+    .argument("<folder>", "the folder that sweep wrote")
+    .option("-o, --out <file.html>", "the page to write (default: report.html in the folder)")
+    .action(action);
+}
