@@ -16,6 +16,7 @@ export { type ListOptions, listPolicies, type PolicyList } from "./library/list-
 export { newPolicy } from "./library/new-policy.js";
 export type { PolicySpec } from "./loading/policy-spec.js";
 export * from "./policy/index.js";
+export { type ReportOptions, report, type WrittenReport } from "./report/report.js";
 export type { Progress, RunOptions } from "./run/options.js";
 export type { Result, Results } from "./run/result.js";
 export { run } from "./run/run.js";

@@ -176,7 +176,10 @@ test("the command reports on a real sweep, with the error of a job that failed",
   await command(["sweep", "study.yaml", "--out", "results"], { cwd });
   const { status, stdout, stderr } = await command(["report", "results"], { cwd });
   // Five blocks loop through each set of four ways. LRU always misses; LIP keeps three, and so hits 144 times in 320.
-  expect([status, stdout]).toEqual([0, expect.stringContaining("lip does best, with demand misses -45.00% against lru")]);
+  expect([status, stdout]).toEqual([
+    0,
+    expect.stringContaining("lip does best, with demand misses -45.00% against lru"),
+  ]);
   expect(stderr).toContain("no complete result for ./bad.ts");
   expect(readFileSync(join(cwd, "results/report.html"), "utf8")).toContain("victim() returned 99");
 });

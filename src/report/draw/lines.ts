@@ -1,7 +1,18 @@
 import * as Plot from "@observablehq/plot";
 import type { LineChart, LineSeries } from "../chart.js";
 import { plain } from "../numbers.js";
-import { AXIS_STYLE, BOTTOM_MARGIN, edge, ruleMarks, rulerFor, ruleValues, topMargin, UPRIGHT, xAxis, yAxis } from "./axes.js";
+import {
+  AXIS_STYLE,
+  BOTTOM_MARGIN,
+  edge,
+  ruleMarks,
+  rulerFor,
+  ruleValues,
+  topMargin,
+  UPRIGHT,
+  xAxis,
+  yAxis,
+} from "./axes.js";
 import { type Canvas, type LegendEntry, symbolOf } from "./canvas.js";
 
 type Point = LineSeries["points"][number];
@@ -19,8 +30,13 @@ export function drawLines(chart: LineChart, canvas: Canvas): void {
   const xs = series.flatMap(({ points }) => points.map(([x]) => x));
   const x = rulerFor(chart.x, [...xs, ...ruleValues(rules, "x")], { tight: true, count: canvas.width / 90 });
   const leftValues = [...valuesOf(series.filter(({ right }) => !right)), ...ruleValues(rules, "y")];
-  const y = rulerFor(chart.y, chart.rightAxis ? [0, ...leftValues] : leftValues, strip ? { count: 3, room: 130 } : UPRIGHT);
-  const right = chart.rightAxis && rulerFor(chart.rightAxis, [0, ...valuesOf(series.filter((each) => each.right))], UPRIGHT);
+  const y = rulerFor(
+    chart.y,
+    chart.rightAxis ? [0, ...leftValues] : leftValues,
+    strip ? { count: 3, room: 130 } : UPRIGHT,
+  );
+  const right =
+    chart.rightAxis && rulerFor(chart.rightAxis, [0, ...valuesOf(series.filter((each) => each.right))], UPRIGHT);
   const toLeft = right ? y.scale.domain[1] / right.scale.domain[1] : 1;
   const looks = canvas.palette
     .looksOf(series.map(({ name }) => name))

@@ -28,6 +28,8 @@ export function fitted(text: string, width: number): string {
 export function folded(text: string, width: number): string[] {
   const words = text.split(/\s+/);
   if (widthOf(text) <= width || words.length < 2) return [fitted(text, width)];
-  const splits = words.slice(1).map((_, index) => [words.slice(0, index + 1).join(" "), words.slice(index + 1).join(" ")]);
+  const splits = words
+    .slice(1)
+    .map((_, index) => [words.slice(0, index + 1).join(" "), words.slice(index + 1).join(" ")]);
   return splits.sort((a, b) => widest(a) - widest(b))[0].map((line) => fitted(line, width));
 }
