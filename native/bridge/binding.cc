@@ -1,6 +1,7 @@
 // The addon's end of the bridge. src/native/bridge.ts gives its types.
 #include <sys/mman.h>
 
+#include <algorithm>
 #include <cstddef>
 #include <memory>
 
@@ -15,7 +16,8 @@ namespace {
 
 namespace wire = champsim_bridge;
 
-constexpr timespec kWaitSlice{0, 50'000'000};
+// A wait that times out is a look at the child. Those grow rarer as the run goes on, since each costs CPU time.
+constexpr long kFirstWaitNanoseconds = 10'000'000, kLongestWaitNanoseconds = 400'000'000;
 constexpr int kStillRunning = -1;
 
 std::vector<std::string> strings_of(Napi::Value value) {
@@ -89,7 +91,8 @@ class Session : public Napi::ObjectWrap<Session> {
   }
 
   Napi::Value wait(const Napi::CallbackInfo& call) {
-    const bool has_turn = wire::await_turn(shared(), wire::kPolicyTurn, &kWaitSlice);
+    const bool has_turn = wire::await_turn(shared(), wire::kPolicyTurn, &patience_);
+    if (!has_turn) patience_.tv_nsec = std::min(patience_.tv_nsec + patience_.tv_nsec / 16, kLongestWaitNanoseconds);
     return Napi::Number::New(call.Env(), has_turn ? event_count() : kStillRunning);
   }
 
@@ -149,6 +152,7 @@ class Session : public Napi::ObjectWrap<Session> {
   void close(const Napi::CallbackInfo&) { resources_.reset(); }
 
   std::unique_ptr<Resources> resources_;
+  timespec patience_{0, kFirstWaitNanoseconds};
 };
 
 /// What src/engines/champsim/events.ts must agree with.

@@ -14,7 +14,7 @@ namespace {
 // A blocked writer would be woken for each few kilobytes that the simulator reads. So the pipe is large, and is
 // topped up after a pause that lets about half of it drain.
 constexpr int kPipeBytes = 1 << 20;
-constexpr std::chrono::milliseconds kShortestPause{2}, kLongestPause{64};
+constexpr std::chrono::milliseconds kShortestPause{2}, kLongestPause{100};
 constexpr uint64_t kIdleAddress = 0x400000;
 
 }  // namespace
@@ -26,14 +26,18 @@ TraceFeed::TraceFeed(std::string trace, bool cloudsuite) : trace_(std::move(trac
       if (!trace_.empty()) return feed_for_ever();
       cloudsuite ? idle_for_ever<traces::CloudSuiteRecord>() : idle_for_ever<traces::StandardRecord>();
     } catch (const std::exception& fault) {
-      const std::lock_guard lock(error_mutex_);
+      const std::lock_guard lock(mutex_);
       error_ = fault.what();
     }
   });
 }
 
 TraceFeed::~TraceFeed() {
-  stopping_ = true;
+  {
+    const std::lock_guard lock(mutex_);
+    stopping_ = true;
+  }
+  stop_.notify_one();
   thread_.join();
 }
 
@@ -43,7 +47,7 @@ uint64_t TraceFeed::records_taken() const {
 }
 
 std::string TraceFeed::error() const {
-  const std::lock_guard lock(error_mutex_);
+  const std::lock_guard lock(mutex_);
   return error_;
 }
 
@@ -69,7 +73,7 @@ void TraceFeed::feed_for_ever() {
       const void* records = batch.standard ? static_cast<const void*>(batch.standard) : batch.cloudsuite;
       if (!write_all(records, batch.count * record_bytes_)) return;
     }
-    while (unread_bytes() > 0) {
+    for (pause_ = kShortestPause; unread_bytes() > 0;) {
       if (!pause()) return;
     }
     length_ = reader.records_read();
@@ -110,9 +114,10 @@ size_t TraceFeed::unread_bytes() const {
 
 bool TraceFeed::pause() {
   const size_t before = unread_bytes();
-  std::this_thread::sleep_for(pause_);
+  std::unique_lock lock(mutex_);
+  stop_.wait_for(lock, pause_, [this] { return stopping_.load(); });
   const size_t after = unread_bytes();
-  if (after < before / 3) pause_ /= 2;
+  if (after < before / 3) pause_ /= after == 0 ? 8 : 2;
   if (after > before / 3 * 2) pause_ *= 2;
   pause_ = std::clamp(pause_, kShortestPause, kLongestPause);
   return !stopping_;

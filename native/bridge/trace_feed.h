@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <chrono>
+#include <condition_variable>
 #include <cstdint>
 #include <mutex>
 #include <string>
@@ -41,7 +42,8 @@ class TraceFeed {
   std::atomic<uint64_t> bytes_written_{0}, record_bytes_{1}, length_{0};
   std::atomic<bool> stopping_{false};
   std::chrono::milliseconds pause_{2};
-  mutable std::mutex error_mutex_;
+  mutable std::mutex mutex_;
+  std::condition_variable stop_;
   std::string error_;
   std::thread thread_;
 };

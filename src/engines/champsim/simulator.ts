@@ -30,8 +30,8 @@ export interface Feed {
 /** Every host starts its modules before it simulates, and buffers fewer records than this. */
 const RECORDS_BEFORE_GREETING = 10_000;
 const HAND_OVERS_PER_LOOK = 1024;
-/** Waits of 50 ms each. */
-const WAITS_FOR_FIRST_READ = 400;
+/** About half a minute. */
+const WAITS_FOR_FIRST_READ = 120;
 const QUOTED_LINES = 8;
 
 function describeEnding({ signal, status }: Ending): string {
