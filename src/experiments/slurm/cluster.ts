@@ -71,7 +71,7 @@ function sbatchArguments(home: string, name: string, tasks: number, settings: Sl
     `--job-name=${name}`,
     array,
     `--chdir=${home}`,
-    "--output=%a.out",
+    `--output=${home.replaceAll("%", "%%")}/%a.out`,
     join(home, "job.sh"),
   ];
 }
@@ -79,6 +79,8 @@ function sbatchArguments(home: string, name: string, tasks: number, settings: Sl
 /** Submits the jobs as arrays, none larger than the cluster allows. */
 export async function submit(folder: string, work: Work[], settings: SlurmSettings = {}): Promise<void> {
   if (work.length === 0) return;
+  if (folder.includes("\\"))
+    throw new Failure(`Slurm cannot write in ${folder}, whose path holds a backslash. Choose another --out.`);
   const limit = await arrayLimit();
   for (let first = 0; first < work.length; first += limit) {
     const tasks = work.slice(first, first + limit);
