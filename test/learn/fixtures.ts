@@ -12,13 +12,13 @@ export const setting = settingOf({ sets: SETS, ways: 4 });
 
 /**
  * In each set, three hot blocks take turns, and each is followed by two blocks that never return. With four ways LRU
- * never hits, and OPT hits one access in three by keeping the hot blocks. They change every 90 accesses to the set, so
+ * never hits, and OPT hits one access in three by keeping the hot blocks. They change every `phase` accesses to the set, so
  * pinning what came first does not work.
  */
-export function scanWithHotBlocks(length: number) {
+export function scanWithHotBlocks(length: number, phase = 90) {
   return Array.from({ length }, (_, position) => {
     const turn = Math.floor(position / SETS);
-    const tag = turn % 3 === 0 ? 3 * Math.floor(turn / 90) + ((turn / 3) % 3) : 10_000 + turn;
+    const tag = turn % 3 === 0 ? 3 * Math.floor(turn / phase) + ((turn / 3) % 3) : 10_000 + turn;
     return { block: tag * SETS + (position % SETS), pc: turn % 3 === 0 ? 0x400100 : 0x400200 };
   });
 }

@@ -59,7 +59,8 @@ test("nothing in the held-out quarter changes the model", async () => {
 });
 
 test("the command trains on several inputs with a user's feature, writes the page, and run takes the model", async () => {
-  const cwd = scratchFolder({ "a.csv": asText(accesses.slice(0, 4000)), "b.csv": asText(accesses.slice(4000)) });
+  const steady = scanWithHotBlocks(4000, Number.POSITIVE_INFINITY);
+  const cwd = scratchFolder({ "a.csv": asText(steady), "b.csv": asText(steady.slice(800)) });
   const features = `set-accesses-since-miss,line-dirty,line-pc,${packagePath("examples/pc-reuse-feature.ts")}`;
   const flags =
     `--llc ${LLC} --steps 600 --hidden 16 --learning-rate 0.01 --episode 1000 --sets 4 --policy srrip`.split(" ");
@@ -113,7 +114,7 @@ describe("checkpoints", () => {
     [{ llc: "1KB:4" }, "another geometry"],
     [{ inputs: [scratchFile("scan.csv", asText(accesses.slice(8)))] }, "trained on other accesses"],
     [{ out: freshModel() }, "Drop --resume"],
-  ])("resuming with %o is refused", (options, message) =>
+  ])("resuming is refused: $1", (options, message) =>
     expect(quickly({ out: first.model, resume: true, ...options })).rejects.toThrow(message),
   );
 });
@@ -125,7 +126,7 @@ test.each([
   [{ discount: 0.9 }, "--discount needs --feedback chosen"],
   [{ epsilon: "2" }, "--epsilon must be a number from 0 to 1"],
   [{ step: 5 }, 'Did you mean "steps"?'],
-])("learning with %o is refused", (options, message) => expect(quickly(options)).rejects.toThrow(message));
+])("learning is refused: $1", (options, message) => expect(quickly(options)).rejects.toThrow(message));
 
 describe("the learned policy", () => {
   const load = (model: string, geometry = { sets: SETS, ways: 4 }) => createHarness(learned.with({ model }), geometry);
