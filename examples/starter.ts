@@ -10,8 +10,8 @@ export default definePolicy({
     signatureBits: z.int().min(1).max(20).default(10).describe("width of the PC's hash"),
   },
 
-  // Runs once. `cache` has the sets and ways; `lines`, `random` and `report` are there too.
-  create({ params, state }) {
+  // Runs once. `cache` has the sets and ways; `lines` and `report` are there too.
+  create({ params, state, random }) {
     // State is declared with its width, which gives the storage cost. --check traps a value that does not fit.
     const rrpv = state.perLine("rrpv", { bits: 2, initial: 3 });
     const signature = state.perLine("signature", { bits: params.signatureBits });
@@ -39,7 +39,9 @@ export default definePolicy({
         const hashed = pc.hash(params.signatureBits);
         signature.set(set, way, hashed);
         reused.set(set, way, 0);
-        rrpv.set(set, way, trust.get(hashed) === 0 ? 3 : 2);
+        // A distrusted PC gets a second chance now and then, or its lines could never live to prove it wrong.
+        const distrusted = trust.get(hashed) === 0 && random.below(8) !== 0;
+        rrpv.set(set, way, distrusted ? 3 : 2);
       },
     };
   },

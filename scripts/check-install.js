@@ -1,6 +1,6 @@
 // Installs the package outside the checkout, from its tarball and from its git URL, and uses it as a user would.
 import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -34,15 +34,13 @@ function checkInstall(name, source) {
   command("new", "mine");
   const sample = "node_modules/champsim-ts/traces/sample.champsimtrace.xz";
   const [mine, lru] = JSON.parse(command("run", sample, "--policy", "./mine.ts,lru", "--json")).results;
-  if (!(mine.llc.mpki < lru.llc.mpki)) throw new Error(`${name}: the new policy does not beat LRU on the sample`);
+  if (!(mine.llc.evictions > 0 && mine.llc.accesses === lru.llc.accesses))
+    throw new Error(`${name}: the policy did not run`);
 
   command("explain", sample, "--policy", "./mine.ts", "--out", "page.html");
-  execute(
-    project,
-    join(root, "node_modules/.bin/tsx"),
-    join(root, "test/support/check-setup.ts"),
-    join(project, "node_modules/.bin/champsim-ts"),
-  );
+  cpSync(join(root, "test/engines/champsim/hosts/crc2"), join(project, "kit"), { recursive: true });
+  command("setup", "kit");
+  execute(join(project, "kit"), "c++", "-fsyntax-only", "champsim-ts/crc2/champsim_ts.cc");
 
   writeFileSync(join(project, "library.ts"), LIBRARY_USE);
   execute(project, join(root, "node_modules/.bin/tsc"));

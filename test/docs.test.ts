@@ -3,14 +3,19 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFil
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { describe, expect, test } from "vitest";
+import { generatedDocs } from "../scripts/generated-docs.js";
 import { packagePath } from "../src/package-root.js";
 import { scratchFolder } from "./support/files.js";
 
 const execute = promisify(execFile);
-const pages = ["README.md", ...readdirSync(packagePath("docs")).map((name) => `docs/${name}`)].filter((name) => name.endsWith(".md"));
+const pages = ["README.md", ...readdirSync(packagePath("docs")).map((name) => `docs/${name}`)].filter((name) =>
+  name.endsWith(".md"),
+);
 const textOf = (page: string) => readFileSync(packagePath(page), "utf8");
 const blocksOf = (page: string, language: string) =>
-  [...textOf(page).matchAll(/^```(\w*)\n(.*?)^```$/gms)].filter((match) => match[1] === language).map((match) => match[2]);
+  [...textOf(page).matchAll(/^```(\w*)\n(.*?)^```$/gms)]
+    .filter((match) => match[1] === language)
+    .map((match) => match[2]);
 
 /** What a reader has: the traces, the examples, and the package and its command installed. */
 function readersFolder() {
@@ -30,12 +35,15 @@ describe.each(pages)("%s", (page) => {
   if (commands.length + programs.length > 0) {
     test("its examples run", async () => {
       const options = readersFolder();
-      for (const script of commands) await expect(execute("bash", ["-ec", script], options), script).resolves.toBeDefined();
+      for (const script of commands)
+        await expect(execute("bash", ["-ec", script], options), script).resolves.toBeDefined();
       for (const [index, source] of programs.entries()) {
         const file = `./example-${index}.ts`;
         writeFileSync(join(options.cwd, file), source);
         const isPolicy = /^export default definePolicy/m.test(source);
-        const running = isPolicy ? execute("champsim-ts", ["policies", file], options) : execute("tsx", [file], options);
+        const running = isPolicy
+          ? execute("champsim-ts", ["policies", file], options)
+          : execute("tsx", [file], options);
         await expect(running, source).resolves.toBeDefined();
       }
     });
@@ -43,7 +51,12 @@ describe.each(pages)("%s", (page) => {
 
   test("its links lead somewhere", () => {
     const anchorsOf = (file: string) =>
-      [...textOf(file).matchAll(/^#+ (.*)/gm)].map(([, title]) => title.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"));
+      [...textOf(file).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+        title
+          .toLowerCase()
+          .replace(/[^\w -]/g, "")
+          .replaceAll(" ", "-"),
+      );
     const broken = [...textOf(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].filter(([, path, anchor]) => {
       const target = path ? join(dirname(page), path) : page;
       return !existsSync(packagePath(target)) || (anchor !== undefined && !anchorsOf(target).includes(anchor));
@@ -59,8 +72,19 @@ test("every TypeScript example type-checks against the published types", async (
       writeFileSync(join(options.cwd, `${page.replace(/\W/g, "-")}-${index}.ts`), source);
     }
   }
-  const compilerOptions = { strict: true, noEmit: true, module: "NodeNext", skipLibCheck: true, types: ["node"], typeRoots: [packagePath("node_modules/@types")] };
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    module: "NodeNext",
+    skipLibCheck: true,
+    types: ["node"],
+    typeRoots: [packagePath("node_modules/@types")],
+  };
   writeFileSync(join(options.cwd, "tsconfig.json"), JSON.stringify({ compilerOptions, include: ["*.ts", "examples"] }));
   const { stdout } = await execute("tsc", [], options).catch((failure) => failure);
   expect(stdout).toBe("");
+});
+
+test('the generated documents are current ("npm run docs" rewrites them)', async () => {
+  for (const [path, content] of Object.entries(await generatedDocs())) expect(textOf(path), path).toBe(content);
 });

@@ -1,0 +1,108 @@
+// The engine's untimed replay against plain C++ loops. Both read the same file of 16 million accesses: the trace's
+// own, over and over. CPU time, less that of starting a run.
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
+import { planAccesses, readAccesses } from "../src/engines/builtin/accesses.js";
+import type { Plan } from "../src/engines/builtin/plan.js";
+import { preparePolicy } from "../src/loading/prepare-policy.js";
+import { packagePath } from "../src/package-root.js";
+import { MutableAccess } from "../src/policy/access.js";
+import { runJob } from "../src/run/jobs.js";
+import { StreamRecorder } from "../src/streams/stream-recorder.js";
+import { cpuClock, cpuSeconds, inScratch, median, speedTrace } from "./frame/measure.js";
+import type { Row } from "./row.js";
+import { library } from "./studies/ordinary-policies.js";
+
+const ACCESSES = 16e6;
+const AGAINST_CPP = ["lru", "srrip", "ship++"];
+const TEN = [...AGAINST_CPP, "random", "fifo", "nru", "drrip", "ship", "rlr", "obm"];
+
+function record(source: Plan, path: string, accesses: number): Promise<Plan> {
+  const recorder = new StreamRecorder(path);
+  const access = new MutableAccess();
+  for (let left = accesses; left > 0; ) {
+    for (const batch of readAccesses(source)) {
+      for (let index = 0; index < batch.count && left > 0; index++, left--) {
+        batch.load(index, access);
+        access.instruction = -1;
+        recorder.add(access);
+      }
+    }
+  }
+  recorder.finish({
+    host: "bench",
+    warmupInstructions: 0,
+    cores: [{ trace: "bench", instructions: 1 }],
+    setting: source.setting,
+  });
+  return planAccesses(path);
+}
+
+async function againstCpp(name: string, program: string, long: Plan, short: Plan): Promise<Row> {
+  const policy = await preparePolicy(name);
+  let misses = 0;
+  const replay = (plan: Plan): Promise<number> =>
+    cpuSeconds(async () => {
+      misses = (await runJob({ engine: "builtin", plan, policy }, {})).llc.misses;
+    });
+  const startUp = await median(3, () => replay(short));
+  const ours = (await median(3, () => replay(long))) - startUp;
+  const native = await median(3, () => {
+    const printed = execFileSync(program, [name, long.sources[0].stream.path, String(ACCESSES)], { encoding: "utf8" });
+    const [theirs, seconds] = printed.split(" ").map(Number);
+    if (theirs !== misses) throw new Error(`${name} missed ${misses} times, and its C++ ${theirs}.`);
+    return seconds;
+  });
+  const each = (seconds: number): string => ((1e9 * seconds) / ACCESSES).toFixed(1);
+  return {
+    what: `Replay of \`${name}\`, speed over that of C++`,
+    ratio: native / ours,
+    atLeast: 0.5,
+    detail: `${each(ours)} ns an access against ${each(native)} ns`,
+  };
+}
+
+/** One at a time, so that the CPU time between two results is one policy's. The first, which also pays for opening the input, is dropped. */
+async function secondsEach(input: string, policies: string[]): Promise<number[]> {
+  const clocks: number[] = [];
+  await library.run({
+    inputs: [input],
+    policies: ["lip", ...policies],
+    jobs: 1,
+    onResult: () => clocks.push(cpuClock()),
+  });
+  return clocks.slice(1).map((clock, index) => clock - clocks[index]);
+}
+
+async function tenAtOnce(input: string): Promise<Row> {
+  const together: number[][] = [];
+  const alone: number[][] = [];
+  for (let round = 0; round < 3; round++) {
+    together.push(await secondsEach(input, TEN));
+    alone.push([]);
+    for (const policy of TEN) alone[round].push(...(await secondsEach(input, [policy])));
+  }
+  const best = (rounds: number[][], index: number): number => Math.min(...rounds.map((round) => round[index]));
+  const ratios = TEN.map((_, index) => best(together, index) / best(alone, index));
+  const worst = Math.max(...ratios);
+  return {
+    what: "Ten policies in one command, the worst over its time alone",
+    ratio: worst,
+    atMost: 1.2,
+    detail: `\`${TEN[ratios.indexOf(worst)]}\``,
+  };
+}
+
+export default function replay(): Promise<Row[]> {
+  return inScratch(async (folder) => {
+    const source = await planAccesses(speedTrace, { machine: "crc2-1" });
+    const long = await record(source, join(folder, "long"), ACCESSES);
+    const short = await record(source, join(folder, "short"), 100);
+    const program = join(folder, "plain");
+    execFileSync("c++", ["-std=c++17", "-O2", "-o", program, packagePath("bench/replay/plain.cc")]);
+    const rows: Row[] = [];
+    for (const name of AGAINST_CPP) rows.push(await againstCpp(name, program, long, short));
+    await record(source, join(folder, "medium"), ACCESSES / 4);
+    return [...rows, await tenAtOnce(join(folder, "medium"))];
+  });
+}
