@@ -28,7 +28,8 @@ function headlineOf(study: Study, evidence: Evidence): string {
   const { policy, regret } = study;
   const { lru, opt } = evidence.references;
   if (regret.total < 0) {
-    return `${policy} has ${counted(-regret.total, "miss", "misses")} fewer than OPT, which may not bypass.`;
+    const why = study.bypass ? "cannot bypass" : "is optimal only with the warm-up counted";
+    return `${policy} has ${counted(-regret.total, "miss", "misses")} fewer than OPT, which ${why}.`;
   }
   if (regret.total === 0 && lru.llc.misses <= opt.llc.misses) {
     return `${policy} matches OPT, and so does LRU: no choice of victims can gain anything here.`;

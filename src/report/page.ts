@@ -1,5 +1,6 @@
-import { statSync } from "node:fs";
-import { UsageError } from "../errors.js";
+import { accessSync, constants, existsSync, statSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { Failure, UsageError } from "../errors.js";
 import { writeFileAtomically } from "../storage/atomic-write.js";
 import type { Chart } from "./chart.js";
 import type { Table } from "./table.js";
@@ -39,13 +40,18 @@ export interface Page {
 export function checkPagePath(file: string, flag = "--out"): void {
   if (!/\.html?$/i.test(file))
     throw new UsageError(`${flag} names the page to write, and must end in .html; got "${file}".`);
-  let isFolder = false;
+  let nearest = resolve(file);
+  while (!existsSync(nearest)) nearest = dirname(nearest);
+  const isFolder = statSync(nearest).isDirectory();
+  const exists = nearest === resolve(file);
+  if (exists && isFolder) throw new UsageError(`--out names the page to write, but ${file} is a folder.`);
+  if (!exists && !isFolder) throw new Failure(`Cannot write ${file}: ${nearest} is not a folder. Give another --out.`);
+  const folder = exists ? dirname(nearest) : nearest;
   try {
-    isFolder = statSync(file).isDirectory();
+    accessSync(folder, constants.W_OK);
   } catch {
-    // Writing it will say what is wrong, if anything is.
+    throw new Failure(`Cannot write ${file}: the folder ${folder} is not writable. Give another --out.`);
   }
-  if (isFolder) throw new UsageError(`${flag} names the page to write, but ${file} is a folder.`);
 }
 
 /** The charting library is loaded only here. */

@@ -1,6 +1,9 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
+import { MutableAccess } from "../../src/policy/access.js";
+import { settingOf } from "../../src/policy/setting.js";
+import { StreamRecorder } from "../../src/streams/stream-recorder.js";
 import { chromiumPath, openPage } from "../support/browser.js";
 import { command, commandJson } from "../support/command.js";
 import { sampleTrace, scratchFile, scratchFolder } from "../support/files.js";
@@ -145,4 +148,23 @@ test.each([
   const { status, stderr } = await command(["explain", scratchFile("a.csv", row(1, 1)), "--out", out, ...args]);
   expect([status, existsSync(out)]).toEqual([2, false]);
   expect(stderr).toContain(message);
+});
+
+test("a recorded stream of two cores is explained on its own cache, after its own warm-up", async () => {
+  const file = join(scratchFolder(), "mix.stream");
+  const recorder = new StreamRecorder(file);
+  const access = new MutableAccess();
+  // Three blocks loop through two ways. LRU always misses, and OPT every other time.
+  for (let position = 0; position < 16; position++) {
+    if (position === 4) recorder.startMeasuring();
+    Object.assign(access, { core: position % 2, instruction: 10 * position, cycle: 10 * position });
+    access.pc.set(0x400, 0);
+    access.address.set(64 * (position % 3), 0);
+    recorder.add(access);
+  }
+  const cores = ["a", "b"].map((trace) => ({ trace, instructions: 120, cycles: 120 }));
+  recorder.finish({ host: "test", warmupInstructions: 40, cores, setting: settingOf({ sets: 1, ways: 2, cores: 2 }) });
+  const { cache, accesses, timeline, tooShort, policies } = await commandJson(["explain", file, "--policy", "lru"]);
+  expect([cache.ways, accesses, timeline.unit, tooShort]).toEqual([2, 12, "accesses", true]);
+  expect(policies[0].regret).toMatchObject({ total: 6, byPc: [{ pc: "0x400" }] });
 });

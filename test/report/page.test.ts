@@ -92,7 +92,8 @@ test("each of two dozen policies has its own bar, line and symbol, and keeps the
   expect(palette.looksOf(["lru", names[9]])[1]).toEqual(looks[9]);
 });
 
-test("--out refuses a folder, and a name that could be one of the user's inputs", () => {
+test("--out refuses a folder, a path through a file, and a name that could be one of the user's inputs", () => {
   expect(() => checkPagePath("trace.xz")).toThrow("must end in .html");
   expect(() => checkPagePath(`${scratchFolder({ "a.html/b": "" })}/a.html`)).toThrow("is a folder");
+  expect(() => checkPagePath(`${scratchFolder({ a: "" })}/a/b/page.html`)).toThrow("is not a folder");
 });

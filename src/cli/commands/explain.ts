@@ -14,7 +14,7 @@ interface ExplainFlags extends Omit<ExplainOptions, "input" | "policies"> {
 
 function defaultPage(input: string): string {
   const name = basename(input).replace(/(\.(champsimtrace|trace|csv|txt))?(\.(xz|gz|bz2|zst))?$/, "");
-  return `explain-${name}.html`;
+  return `explain-${input === "-" ? "stdin" : name}.html`;
 }
 
 async function action(input: string, { policy, json, ...rest }: ExplainFlags): Promise<void> {
