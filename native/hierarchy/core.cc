@@ -92,7 +92,7 @@ inline void Core::dispatch(uint64_t must_retire) {
 
 inline Readiness Core::load(uint64_t address, uint64_t pc, Readiness ready) {
   const Store& earlier = last_store(address);
-  Readiness forwarded = ready;
+  Readiness forwarded = ready.after(config_.load_overhead + config_.execute_latency);
   const uint64_t physical = translator_.translate(address, false, ready);
   ready = caches_.access({Kind::kLoad, physical, pc}, ready.after(config_.load_overhead));
   if (earlier.address != address || earlier.instruction < retired_) return ready;

@@ -216,7 +216,8 @@ export function fromChampsimConfig(fields: Record<string, unknown>, file: string
     memory: {
       dataRate: dataRate * widening,
       channels: memory.channels,
-      banks: (memory.ranks ?? 1) * (memory.bankgroups ?? (isOld ? 1 : 8)) * (memory.banks ?? 4),
+      ranks: memory.ranks,
+ banks: (memory.bankgroups ?? (isOld ? 1 : 8)) * (memory.banks ?? 4),
       tCAS: timing("tCAS"),
       tRCD: timing("tRCD"),
       tRP: timing("tRP"),

@@ -104,6 +104,8 @@ export const machineSchema = z.strictObject({
     dataRate: within(100, 100000),
     channels: powerOfTwo(16),
     /** On each channel. */
+    ranks: powerOfTwo(16),
+    /** In each rank. */
     banks: powerOfTwo(256),
     /** In cycles of the memory's clock, which runs at half the data rate. */
     tCAS: within(1, 1000),

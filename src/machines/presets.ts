@@ -48,7 +48,7 @@ const champsim: Machine = {
     dtlb: { sets: 16, ways: 4, latency: 1 },
     stlb: { sets: 128, ways: 12, latency: 8 },
   },
-  memory: { dataRate: 3200, channels: 1, banks: 32, tCAS: 24, tRCD: 24, tRP: 24, refreshes: true, fixedLatency: null },
+  memory: { dataRate: 3200, channels: 1, ranks: 1, banks: 32, tCAS: 24, tRCD: 24, tRP: 24, refreshes: true, fixedLatency: null },
   energy: {},
 };
 
@@ -78,7 +78,7 @@ const kit = variant(champsim, {
   lruPromotesStores: true,
   prefetchesCarryPc: true,
   translation: { walks: "fixed", faultLatency: 0, itlb: { ways: 8 } },
-  memory: { dataRate: 1600, banks: 64, tCAS: 11, tRCD: 11, tRP: 11, refreshes: false },
+  memory: { dataRate: 1600, ranks: 8, banks: 8, tCAS: 11, tRCD: 11, tRP: 11, refreshes: false },
 });
 const prefetchingKit = variant(kit, { l1d: { prefetcher: "next-line" }, l2: { prefetcher: "ip-stride" } });
 const largeLlc = { size: 8 * MB, perCore: false };
@@ -135,7 +135,7 @@ const UNNAMED: Record<string, Machine> = {
   pdp: variant(cmpsim, { l1i: { latency: 2 }, l1d: { latency: 2 }, l2: { latency: 8 } }),
   perceptron: variant(cmpsim, { l2: { prefetcher: "stream" }, llc: { size: 4 * MB, perCore: false } }),
   "perceptron-multicore": variant(cmpsim, { l2: { prefetcher: "stream" }, llc: { size: 16 * MB, perCore: false } }),
-  rlr: variant(prefetchingKit, { core: { width: 3 }, l1i: { latency: 4 }, l2: { latency: 12 }, llc: { latency: 26 } }),
+  rlr: variant(prefetchingKit, { core: { width: 3 }, l1i: { latency: 4 }, l2: { latency: 12 }, llc: { latency: 26 }, queueLatency: 0 }),
 };
 
 export const DEFAULT_MACHINE = "champsim";

@@ -10,7 +10,7 @@ import { cachedStream } from "./stream-cache.js";
 import { StreamWriter } from "./stream-writer.js";
 
 /** Raise it with any change to what native/hierarchy writes, so that no stale stream is replayed. */
-export const FILTER_REVISION = 3;
+export const FILTER_REVISION = 4;
 
 /** All of a machine that shapes its stream: machines that differ only in the LLC or memory share one. */
 function privateSide(machine: Machine): object {

@@ -6,7 +6,7 @@ export interface AddressSpace {
 
 /**
  * Every core's stream has the same page mapping, so that a trace is filtered once for any place in any mix. Flipping
- * bits of the page number then gives each core its own: it only renames the private caches' sets, so their hits stay.
+ * bits of the page number then gives each core its own, as the LLC and memory see it.
  * The core's number goes in bits 57 to 60, which keeps the spaces apart.
  */
 export function addressSpaceOf(core: number): AddressSpace {

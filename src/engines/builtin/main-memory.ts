@@ -33,8 +33,9 @@ export function createMainMemory({ memory, core }: Pick<Machine, "memory" | "cor
   const refreshInterval = Math.round(REFRESH_INTERVAL_US * core.megahertz);
   const refreshCycles = Math.round(REFRESH_US * core.megahertz);
   const hasBanks = fixedLatency === null;
-  const banks = channels * memory.banks;
-  const rowShift = 6 + Math.log2(banks) + ROW_LINE_BITS;
+  const interleaved = channels * memory.banks;
+  const banks = interleaved * memory.ranks;
+  const rowShift = 6 + Math.log2(interleaved) + ROW_LINE_BITS;
   const drainCycles = rowMiss + (WRITES_HIGH - WRITES_LOW) * transfer;
 
   const openRow = new Int32Array(banks).fill(-1);
@@ -47,9 +48,9 @@ export function createMainMemory({ memory, core }: Pick<Machine, "memory" | "cor
   const drainUntil = new Float64Array(channels);
 
   const rowOf = (low: number, high: number): number => (low >>> rowShift) ^ Math.imul(high, 0x9e3779b1);
-  /** Its low bits are the channel. Neighbouring lines lie in different banks. */
+  /** Its low bits are the channel. Neighbouring lines lie in different banks of one rank. */
   const bankOf = (low: number, row: number): number =>
-    ((low >>> 6) ^ (Math.imul(row, 0x85ebca6b) >>> 16)) & (banks - 1);
+    (((low >>> 6) & (interleaved - 1)) ^ (Math.imul(row, 0x85ebca6b) >>> 16)) & (banks - 1);
 
   /** When a transfer that can start at `time` ends. */
   const crossBus = (channel: number, time: number): number => {
@@ -107,9 +108,8 @@ export function createMainMemory({ memory, core }: Pick<Machine, "memory" | "cor
       queuedWrites[channel] = WRITES_LOW;
       // The reads that are under way finish first, where ChampSim starts them again: the channel loses as much.
       if (time > drainUntil[channel]) drainFrom[channel] = time;
-      drainUntil[channel] = Math.max(time + DRAIN_LAG * rowMiss, drainUntil[channel]) + drainCycles;
+      drainUntil[channel] = Math.max(time + rowMiss, drainUntil[channel]) + drainCycles;
       idleFrom[channel] = Math.max(idleFrom[channel], drainUntil[channel]);
     },
   };
 }
-const DRAIN_LAG = Number(process.env.LAG ?? 0.5);
