@@ -217,7 +217,7 @@ export function fromChampsimConfig(fields: Record<string, unknown>, file: string
       dataRate: dataRate * widening,
       channels: memory.channels,
       ranks: memory.ranks,
- banks: (memory.bankgroups ?? (isOld ? 1 : 8)) * (memory.banks ?? 4),
+      banks: (memory.bankgroups ?? (isOld ? 1 : 8)) * (memory.banks ?? 4),
       tCAS: timing("tCAS"),
       tRCD: timing("tRCD"),
       tRP: timing("tRP"),

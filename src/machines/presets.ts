@@ -48,7 +48,17 @@ const champsim: Machine = {
     dtlb: { sets: 16, ways: 4, latency: 1 },
     stlb: { sets: 128, ways: 12, latency: 8 },
   },
-  memory: { dataRate: 3200, channels: 1, ranks: 1, banks: 32, tCAS: 24, tRCD: 24, tRP: 24, refreshes: true, fixedLatency: null },
+  memory: {
+    dataRate: 3200,
+    channels: 1,
+    ranks: 1,
+    banks: 32,
+    tCAS: 24,
+    tRCD: 24,
+    tRP: 24,
+    refreshes: true,
+    fixedLatency: null,
+  },
   energy: {},
 };
 
@@ -135,7 +145,13 @@ const UNNAMED: Record<string, Machine> = {
   pdp: variant(cmpsim, { l1i: { latency: 2 }, l1d: { latency: 2 }, l2: { latency: 8 } }),
   perceptron: variant(cmpsim, { l2: { prefetcher: "stream" }, llc: { size: 4 * MB, perCore: false } }),
   "perceptron-multicore": variant(cmpsim, { l2: { prefetcher: "stream" }, llc: { size: 16 * MB, perCore: false } }),
-  rlr: variant(prefetchingKit, { core: { width: 3 }, l1i: { latency: 4 }, l2: { latency: 12 }, llc: { latency: 26 }, queueLatency: 0 }),
+  rlr: variant(prefetchingKit, {
+    core: { width: 3 },
+    l1i: { latency: 4 },
+    l2: { latency: 12 },
+    llc: { latency: 26 },
+    queueLatency: 0,
+  }),
 };
 
 export const DEFAULT_MACHINE = "champsim";

@@ -34,7 +34,7 @@ export function refuseThreeLevels({ name, inclusion }: Machine): void {
 }
 
 function memorySettings({ memory, core }: Machine, host: HostName): Fields {
-  const { dataRate, channels, banks, fixedLatency } = memory;
+  const { dataRate, channels, ranks, banks, fixedLatency } = memory;
   const megahertz = dataRate / 2;
   // With rows that open at once, every read takes the column's time.
   const flat = fixedLatency && Math.max(1, Math.round((fixedLatency * megahertz) / core.megahertz) - BURST_CYCLES);
@@ -44,7 +44,7 @@ function memorySettings({ memory, core }: Machine, host: HostName): Fields {
     return {
       data_rate: dataRate,
       channels,
-      ranks: 1,
+      ranks,
       bankgroups,
       banks: Math.max(1, banks / bankgroups),
       tCAS,
@@ -53,7 +53,7 @@ function memorySettings({ memory, core }: Machine, host: HostName): Fields {
     };
   }
   const [cas, rcd, rp] = [tCAS, tRCD, tRP].map((cycles) => (1000 * cycles) / megahertz);
-  return { frequency: dataRate, channels, ranks: 1, banks, tCAS: cas, tRCD: rcd, tRP: rp };
+  return { frequency: dataRate, channels, ranks, banks, tCAS: cas, tRCD: rcd, tRP: rp };
 }
 
 function departuresOf({ core, l1i, l1d, l2, translation, memory }: Machine): string[] {
