@@ -46,7 +46,7 @@ const STUDIES: Record<string, Study> = {
     mix: true,
     policies: ["nrf", "dip-tc-age", "tc-uc-age:threadAware=false", "tc-uc-age"],
   },
-  film: { machine: "film", mix: false, policies: FILM_POLICIES },
+  film: { machine: "film", mix: false, policies: FILM_POLICIES.slice(0, 2) },
   "film-mixes": {
     machine: "film",
     mix: true,
@@ -55,7 +55,7 @@ const STUDIES: Record<string, Study> = {
 };
 /** The same for every run, so that a trace is filtered once for all its mixes. */
 const LENGTHS = { warmup: "6M", instructions: "24M" };
-const MIXES = 5;
+const MIXES = 3;
 
 const [traceFolder, resultFolder, ...chosen] = process.argv.slice(2);
 const traces = readdirSync(traceFolder)
@@ -73,7 +73,7 @@ async function resultsOf(name: string, { machine, mix, policies }: Study): Promi
   if (existsSync(file)) return JSON.parse(readFileSync(file, "utf8")) as Result[];
   const results: Result[] = [];
   for (const inputs of mix ? mixes : [traces]) {
-    results.push(...(await run({ inputs, machine, mix, policies, baseline: null, jobs: 1, ...LENGTHS })).results);
+    results.push(...(await run({ inputs, machine, mix, policies, baseline: null, ...LENGTHS })).results);
   }
   mkdirSync(resultFolder, { recursive: true });
   writeFileAtomically(file, JSON.stringify(results));

@@ -22,7 +22,8 @@ export default definePolicy({
   summary: "Three exclusive levels: learns by PC, through Bloom filters, which levels a block should skip",
   paper: "Wang et al., PACT 2019",
   usesPc: true,
-  verification: "The training steps of the paper's figures 5 and 6; adapts in both directions; storage as in table III",
+  verification:
+    "The training steps of sections III-A and III-B; adapts in both directions; its tables have the size of table III",
   ownReading:
     "8 sampled sets a core, 3 hash functions, 8-bit frequency counters; a stale hint is corrected in the block too",
   params: {
