@@ -54,7 +54,7 @@ const STUDIES: Record<string, Study> = {
   },
 };
 /** The same for every run, so that a trace is filtered once for all its mixes. */
-const LENGTHS = { warmup: "6M", instructions: "24M" };
+const LENGTHS = { warmup: "5M", instructions: "15M" };
 const MIXES = 3;
 
 const [traceFolder, resultFolder, ...chosen] = process.argv.slice(2);
