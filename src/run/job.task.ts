@@ -4,7 +4,7 @@ import type { Measurement } from "../engines/measurement.js";
 import type { TaskContext } from "../isolation/task.js";
 import { loadPolicy } from "../loading/load-policy.js";
 import type { PreparedPolicy } from "../loading/prepare-policy.js";
-import { lostPcWarning } from "../policy/exclusive/fit.js";
+import { ordinaryPolicyWarning } from "../policy/exclusive/fit.js";
 import { instantiate, type PolicyInstance, storageBitsOf } from "../policy/hosting/instance.js";
 import { formatBytes } from "../units.js";
 import type { Result } from "./result.js";
@@ -68,7 +68,7 @@ export default async function job(
     warnings: [
       ...measurement.warnings,
       ...emptyRunWarning(measurement, instance),
-      ...lostPcWarning(policy, instance),
+      ...ordinaryPolicyWarning(policy, instance),
       ...published.warnings,
     ],
     storageBits: storageBitsOf(instance),

@@ -12,7 +12,8 @@ export const hitRate = ({ hits, misses }: ExclusiveTally) => hits / (hits + miss
 export const interleave = <Item>(...lists: Item[][]) =>
   lists[0].flatMap((_, index) => lists.map((list) => list[index]));
 
-export async function exclusivePolicies() {
+export async function policiesByKind() {
   const all = await Promise.all(builtInNames().map(loadBuiltIn));
-  return all.filter(({ definition }) => levelsNeeded(definition.needs) > 0);
+  const exclusive = all.filter(({ definition }) => levelsNeeded(definition.needs) > 0);
+  return { exclusive, ordinary: all.filter((policy) => !exclusive.includes(policy)) };
 }

@@ -1,6 +1,7 @@
 // Which machines a policy for exclusive caches runs on.
 import { Failure } from "../../errors.js";
 import type { Needs, Policy } from "../define-policy.js";
+import type { PolicyInstance } from "../hosting/instance.js";
 import type { Setting } from "../setting.js";
 import type { ExclusiveHooks, ExclusiveNeeds, ExclusiveShape } from "./api.js";
 
@@ -55,11 +56,15 @@ export function checkHooksAreNeeded(name: string, hooks: ExclusiveHooks, needs: 
   }
 }
 
-/** An ordinary policy runs on an exclusive LLC, but one that predicts by PC is then not the policy of its paper. */
-export function lostPcWarning({ definition }: Policy, { machine }: Setting): string[] {
-  if (!machine.exclusive || !definition.usesPc || levelsNeeded(definition.needs) > 0) return [];
+/**
+ * An ordinary policy runs on an exclusive LLC, but one that learns is then not the policy of its paper. Those that
+ * publish a series adapt, and one whose state is hidden may.
+ */
+export function ordinaryPolicyWarning({ definition }: Policy, { machine, needs, report }: PolicyInstance): string[] {
+  const learns = definition.usesPc || needs.undeclaredState || report.readers.size > 0;
+  if (!machine.exclusive || !learns || levelsNeeded(needs) > 0) return [];
   return [
-    "An exclusive LLC is filled by writebacks, which have no PC, so this policy predicts little. " +
-      "Compare ship++-ex, hawkeye-ex and mpppb-ex, which carry the PC with each block.",
+    "An exclusive LLC is filled only by writebacks, which have no PC, so this policy may learn little. " +
+      "drrip-ex, ship++-ex, hawkeye-ex and mpppb-ex are made for it.",
   ];
 }

@@ -7,7 +7,7 @@ import { describe, expect, test } from "vitest";
 import { levelsNeeded } from "../../../src/policy/exclusive/fit.js";
 import { Refusal } from "../../../src/policy/hosting/instance.js";
 import { GlibcRandom } from "../../../src/policy/random.js";
-import { blocks, exclusivePolicies } from "../../support/exclusive.js";
+import { blocks, policiesByKind } from "../../support/exclusive.js";
 
 const SHAPES = [
   { sets: 1, ways: 1, cores: 1, l1Lines: 1, l2Sets: 1, l2Ways: 1 },
@@ -43,7 +43,8 @@ function harnessesFor(policy: Policy) {
     });
 }
 
-const policies = [...(await exclusivePolicies()), lru, drrip, optBypass];
+const { exclusive, ordinary } = await policiesByKind();
+const policies = [...exclusive, lru, drrip, optBypass];
 
 describe.each(policies.map((policy) => [policy.name, policy] as const))("%s", (_, policy) => {
   const keepsCopies = policy.definition.needs?.copies === true;
@@ -100,6 +101,18 @@ describe.each(policies.map((policy) => [policy.name, policy] as const))("%s", (_
     });
   });
 });
+
+// `learned` runs only with a model.
+test.each(ordinary.filter(({ name }) => name !== "learned").map((policy) => [policy.name, policy] as const))(
+  "the ordinary policy %s runs on an exclusive LLC, within the oracle's hits",
+  (_, policy) => {
+    const options = { sets: 16, ways: 2, l2Ways: 2 };
+    const accesses = randomAccesses(13, 1, 800);
+    const { hits } = createExclusiveHarness(policy, options).run(accesses);
+    expect(hits).toBeGreaterThan(0);
+    expect(hits).toBeLessThanOrEqual(createExclusiveHarness(optBypass, options).run(accesses).hits);
+  },
+);
 
 /** The most hits that any choice of victims gives, for one LLC set under a one-line L2. */
 function mostHits(rest: number[], ways: number, top?: number, held: number[] = []): number {

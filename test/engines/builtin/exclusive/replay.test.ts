@@ -107,7 +107,7 @@ test("the command shows traffic, energy and victims, and warns of a PC that is l
   const { stdout, stderr } = await command([...args, "--traffic"]);
   expect(stdout).toMatch(/DRAM reads \/ writes +energy +IPC\/J +EDP/);
   expect(stdout).toMatch(/under ship\ntrips +uses +offered/);
-  expect(stderr).toMatch(/\(ship\): An exclusive LLC is filled by writebacks, which have no PC/);
+  expect(stderr).toMatch(/\(ship\): An exclusive LLC is filled only by writebacks, which have no PC/);
 });
 
 test("the command refuses film on the default machine, and names one that works", async () => {
