@@ -18,7 +18,7 @@ export function headroomSection({ headroom, instructions }: Explanation): Sectio
   return {
     title: "Headroom",
     blocks: [
-      bars("All misses", "Misses, prefetches and writebacks included", ({ misses }) => misses),
+      bars("All misses", "Misses of all access types", ({ misses }) => misses),
       instructions === null
         ? bars("Demand misses", "Misses of loads and RFOs", ({ demandMisses }) => demandMisses)
         : bars("Demand misses", "Misses of loads and RFOs per 1000 instructions (MPKI)", ({ mpki }) => mpki),

@@ -162,6 +162,7 @@ export function efficiencySection(studies: Study[]): Section {
     categories: studies.map(({ policy }) => policy),
     series: [{ name: "Mean efficiency", values: studies.map(({ efficiency }) => percent(efficiency.mean)) }],
     value: { label: "Time live (%)", max: 100 },
+    labelFormat: fixed(1),
   };
   return {
     title: "Efficiency",

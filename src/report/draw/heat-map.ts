@@ -8,7 +8,8 @@ import { FONT_SIZE, fitted, widest } from "./text.js";
 const MOST_TOOLTIPS = 400;
 const SCALE_WIDTH = 200;
 const SCALE_STEPS = 40;
-const CRISP = { shapeRendering: "crispEdges" };
+/** Neighbours overlap a little, or rounded coordinates would leave seams. */
+const CRISP = { shapeRendering: "crispEdges", inset: -0.05 };
 
 function drawScale(value: Ruler, color: Plot.ScaleOptions, indent: number, canvas: Canvas): void {
   const [low, high] = value.scale.domain;
