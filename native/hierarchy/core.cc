@@ -9,6 +9,14 @@ namespace {
 using traces::BranchKind;
 
 constexpr uint32_t kFewestFreeRegisters = 16;
+constexpr uint32_t kMostEntries = 0x7fff;
+
+constexpr uint64_t entries(uint64_t rob, uint64_t loads, uint64_t stores, uint64_t registers) {
+  return rob | loads << 16 | stores << 32 | registers << 48;
+}
+constexpr uint64_t kOverLimit = entries(1, 1, 1, 1) * (kMostEntries + 1);
+
+uint64_t power_of_two_above(uint64_t value) { return uint64_t{2} << (63 - __builtin_clzll(value)); }
 
 template <class Slot, size_t kSlots>
 unsigned count_used(const Slot (&slots)[kSlots]) {
@@ -41,7 +49,23 @@ bool moves_stack_by_constant(const Record& record, bool is_branch_or_access) {
 }  // namespace
 
 Core::Core(const CoreConfig& config)
-    : config_(config.pipeline), caches_(config, log_), translator_(config.translation, caches_), predictor_(config_) {}
+    : config_(config.pipeline),
+      caches_(config, log_),
+      translator_(config.translation, caches_),
+      predictor_(config_),
+      window_(power_of_two_above(std::max<uint64_t>(config_.rob, kFetchAhead + 1))),
+      window_mask_(window_.size() - 1) {
+  set_headroom();
+}
+
+/// Each architectural register that the program has written keeps a physical one for good.
+void Core::set_headroom() {
+  const uint32_t free_registers =
+      config_.registers == 0 ? kMostEntries
+                             : std::max(config_.registers, registers_seen_ + kFewestFreeRegisters) - registers_seen_;
+  headroom_ = entries(1, 1, 1, 1) * kMostEntries -
+              entries(config_.rob, config_.load_queue, config_.store_queue, free_registers);
+}
 
 inline void Core::follow_branch(uint64_t target) {
   const Redirect redirect = predictor_.resolve(branch_.pc, branch_.kind, branch_.taken, target);
@@ -73,13 +97,16 @@ inline void Core::fetch(uint64_t pc) {
   decoded_.time = std::max(decoded_.time, fetch_cycle_ + config_.front_end_depth);
 }
 
-/// Dispatches the instruction once `must_retire` earlier ones have retired, and tells the log what that waited for.
-inline void Core::dispatch(uint64_t must_retire) {
+/// Dispatches the instruction once enough earlier ones have retired, and tells the log what that waited for.
+inline void Core::dispatch() {
+  uint64_t must_retire = retired_;
+  while (must_retire < index_ && ((taken_ - in_flight(must_retire).taken_before + headroom_) & kOverLimit))
+    ++must_retire;
   int64_t cycle = std::max(
       {dispatch_cycle_ + std::exchange(translator_.halted, 0), decoded_.time, back(config_.width).dispatched + 1});
-  if (must_retire > retired_) cycle = std::max(cycle, window_[(must_retire - 1) % kRing].retired + 1);
+  if (must_retire > retired_) cycle = std::max(cycle, in_flight(must_retire - 1).retired + 1);
   for (; retired_ < must_retire; ++retired_) {
-    const InFlight& leaving = window_[retired_ % kRing];
+    const InFlight& leaving = in_flight(retired_);
     log_.block_on(leaving.result, cycle);
     if (leaving.overshadowed) log_.block_on(leaving.overshadowed, cycle);
   }
@@ -121,15 +148,9 @@ inline void Core::execute(const Record& record) {
   const bool is_branch = holds(record.destination_registers, traces::kInstructionPointer);
   const bool folds_stack = config_.stack_engine && holds(record.destination_registers, traces::kStackPointer) &&
                            moves_stack_by_constant(record, is_branch || loads + stores > 0);
-  uint64_t must_retire = std::max({index_ + 1 - std::min<uint64_t>(index_ + 1, config_.rob),
-                                   load_queue_.take(index_, loads, config_.load_queue),
-                                   store_queue_.take(index_, stores, config_.store_queue)});
-  if (config_.registers != 0) {
-    const uint32_t free = std::max(config_.registers, registers_seen_ + kFewestFreeRegisters) - registers_seen_;
-    const unsigned written = count_used(record.destination_registers) - folds_stack;
-    must_retire = std::max(must_retire, register_file_.take(index_, written, free));
-  }
-  dispatch(must_retire);
+  const Entries taken_before = taken_;
+  taken_ += entries(1, loads, stores, count_used(record.destination_registers) - folds_stack);
+  dispatch();
 
   Readiness operands{dispatch_cycle_ + 1, decoded_.lineage};
 #pragma GCC unroll 4
@@ -156,13 +177,16 @@ inline void Core::execute(const Record& record) {
 #pragma GCC unroll 4
   for (const uint8_t name : record.destination_registers) {
     registers_[name] = result;
-    registers_seen_ += !std::exchange(register_seen_[name], true);
+    if (register_seen_[name]) continue;
+    register_seen_[name] = true;
+    ++registers_seen_;
+    set_headroom();
   }
   registers_[0] = {};
   if (folds_stack) registers_[traces::kStackPointer] = stack;
 
   retire_cycle_ = std::max({retire_cycle_, result.time + 1, back(config_.retire_width).retired + 1});
-  back(0) = {dispatch_cycle_, retire_cycle_, decoded_.lineage, result.lineage, overshadowed};
+  back(0) = {dispatch_cycle_, retire_cycle_, decoded_.lineage, result.lineage, overshadowed, taken_before};
   branch_.kind = BranchKind::kNone;
   if (is_branch) {
     const BranchKind kind = traces::branch_kind(record);
@@ -183,7 +207,7 @@ void Core::tick() {
 }
 
 template <class Record>
-void Core::run(const Record* records, size_t count) {
+[[gnu::flatten]] void Core::run(const Record* records, size_t count) {
   for (size_t index = 0; index < count; ++index) execute(records[index]);
 }
 
@@ -191,7 +215,7 @@ template void Core::run(const traces::StandardRecord*, size_t);
 template void Core::run(const traces::CloudSuiteRecord*, size_t);
 
 void Core::finish() {
-  for (; retired_ < index_; ++retired_) log_.block_on(window_[retired_ % kRing].result, retire_cycle_);
+  for (; retired_ < index_; ++retired_) log_.block_on(in_flight(retired_).result, retire_cycle_);
   log_.set_position(index_, retire_cycle_);
   tick();
   log_.close_all();

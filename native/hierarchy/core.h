@@ -27,28 +27,18 @@ class Core {
   uint64_t instructions() const { return index_; }
 
  private:
-  /// More than any window that the machine's schema allows.
-  static constexpr uint64_t kRing = 2048;
   /// Instructions that fetch may run ahead of a line that has not arrived, or of dispatch.
   static constexpr uint64_t kFetchAhead = 64;
   static constexpr uint64_t kTickInstructions = 5000;
 
+  /// Counts of ROB entries, load queue entries, store queue entries and registers, in 16 bits each, so that one
+  /// addition takes all four and one test checks them.
+  using Entries = uint64_t;
+
   struct InFlight {
     int64_t dispatched, retired;
     Lineage fetched, result, overshadowed;
-  };
-
-  /// A queue or register file: it remembers which instruction took each entry.
-  struct Resource {
-    std::array<uint64_t, kRing> owners{};
-    uint64_t taken = kRing;
-
-    /// Takes `count` of `size` entries, and returns how many instructions must have retired first.
-    uint64_t take(uint64_t instruction, unsigned count, unsigned size) {
-      for (unsigned entry = 0; entry < 4; ++entry) owners[(taken + entry) % kRing] = instruction + 1;
-      taken += count;
-      return std::min(owners[(taken - 1 - size) % kRing], instruction);
-    }
+    Entries taken_before;
   };
 
   struct Store {
@@ -68,11 +58,13 @@ class Core {
   void execute(const Record& record);
   void follow_branch(uint64_t target);
   void fetch(uint64_t pc);
-  void dispatch(uint64_t must_retire);
+  void dispatch();
+  void set_headroom();
   Readiness load(uint64_t address, uint64_t pc, Readiness ready);
   void store(uint64_t address, uint64_t pc, const Readiness& data);
   void tick();
-  InFlight& back(uint64_t distance) { return window_[(index_ - distance) % kRing]; }
+  InFlight& in_flight(uint64_t index) { return window_[index & window_mask_]; }
+  InFlight& back(uint64_t distance) { return in_flight(index_ - distance); }
   Store& last_store(uint64_t address) { return stores_[(address >> 2 ^ address >> 12) % stores_.size()]; }
 
   PipelineConfig config_;
@@ -90,8 +82,11 @@ class Core {
   std::array<Readiness, 256> registers_{};
   std::array<bool, 256> register_seen_{true};
   uint32_t registers_seen_ = 0;
-  std::array<InFlight, kRing> window_{};
-  Resource load_queue_, store_queue_, register_file_;
+  std::vector<InFlight> window_;
+  uint64_t window_mask_;
+  Entries taken_ = 0;
+  /// Added to the entries in use, it sets the top bit of each count that is over its limit.
+  Entries headroom_ = 0;
   std::array<Store, 1024> stores_{};
 };
 

@@ -54,8 +54,8 @@ class LruTable {
 
  private:
   // Where each key was last found. Searching the ways instead costs a mispredicted branch on most hits.
-  static constexpr uint32_t kHints = 2048;
-  static uint32_t hint_index(uint64_t key) { return (key ^ (key >> 11)) % kHints; }
+  static constexpr uint32_t kHints = 1024;
+  static uint32_t hint_index(uint64_t key) { return (key ^ (key >> 10)) % kHints; }
 
   struct Slot {
     uint64_t used_at = 0;
