@@ -27,3 +27,6 @@ export { type ExportedStream, type ExportOptions, exportStream } from "./traces/
 export { type InfoOptions, type TraceInfo, traceInfo } from "./traces/tools/info.js";
 export { type RecordOptions, recordTrace } from "./traces/tools/record.js";
 export { type Verification, type VerifyOptions, verifyTraces } from "./traces/tools/verify.js";
+export type { Check, Validation, Verdict } from "./validation/check.js";
+export { validate } from "./validation/index.js";
+export type { ValidateOptions } from "./validation/options.js";

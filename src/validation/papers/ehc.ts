@@ -1,0 +1,45 @@
+import type { Explanation, Paper } from "../paper.js";
+
+const where = "section 4.2";
+
+const onTopOfHawkeye = (declared: number): Explanation => ({
+  declared,
+  counts: ["expected further hits"],
+  why: "The figure is what EHC adds to Hawkeye: 12 KB for each core.",
+});
+const otherDesign = (declared: number, why: string): Explanation => ({ declared, why, isOtherDesign: true });
+
+const HAWKEYE =
+  "The paper does not itemise its Hawkeye. Ours has the sampler and tables of the CRC2 entry for this size.";
+const MPPPB =
+  "The paper gives its predictor's size only as approximate. Ours counts the fields that the CRC2 entry uses.";
+const SHIP =
+  "The paper's SHiP has an LRU simulator of a size that it does not give. Ours keeps a signature in every line.";
+
+export const ehc: Paper = {
+  name: "ehc",
+  citation:
+    'Vakil Ghahani, Mahdizadeh Shahri, Bakhshalipour, Lotfi-Kamran and Sarbazi-Azad, "Making Belady-Inspired Replacement Policies More Effective Using Expected Hit Count", 2018',
+  machine: "ehc",
+  obstacle: "It does not name its traces, and runs each for 4B instructions.",
+  storage: [
+    { policy: "ehc", published: "12 KB", where, explanation: onTopOfHawkeye(335_136) },
+    { policy: "ehc", published: "48 KB", where, cores: 4, explanation: onTopOfHawkeye(1_389_056) },
+    { policy: "drrip:bits=3", published: "12 KB", where },
+    { policy: "drrip:bits=3", published: "48 KB", where, cores: 4 },
+    { policy: "hawkeye", published: "30 KB", where, explanation: otherDesign(236_832, HAWKEYE) },
+    { policy: "hawkeye", published: "90 KB", where, cores: 4, explanation: otherDesign(995_840, HAWKEYE) },
+    { policy: "mpppb", published: "29 KB", where, explanation: otherDesign(230_963, MPPPB) },
+    { policy: "mpppb", published: "127.5 KB", where, cores: 4, explanation: otherDesign(1_020_453, MPPPB) },
+    { policy: "ship", published: "39 KB", where, explanation: otherDesign(606_208, SHIP) },
+    { policy: "ship", published: "156 KB", where, cores: 4, explanation: otherDesign(2_686_976, SHIP) },
+  ],
+  studies: [
+    {
+      title: "One core",
+      where: "sections 5.1 and 5.2, figures 4 and 5",
+      setUp: "SPEC CPU2006; 2B instructions of warm-up and 2B measured, in the CRC2 kit with its prefetchers",
+      figures: { speedup: { ehc: 5.19, hawkeye: 4.76 }, missReduction: { ehc: 17.5, hawkeye: 15.4 } },
+    },
+  ],
+};
