@@ -31,52 +31,52 @@ function add(total: HitsAndMisses, type: number, hits: number, misses: number): 
 
 const perCore = z.object({ hit: z.array(z.number()), miss: z.array(z.number()) });
 const cacheSchema = z.object(Object.fromEntries(TYPE_NAMES.map((name) => [name, perCore])));
-const coresSchema = z.array(z.object({ instructions: z.number(), cycles: z.number() }));
-const phasesSchema = z.array(z.object({ roi: z.looseObject({ cores: coresSchema, LLC: cacheSchema }) })).min(1);
+const phasesSchema = z.array(z.object({ roi: z.looseObject({ LLC: cacheSchema }) })).min(1);
 
-function fromJson(output: string): Statistics | undefined {
-  const json = /^\[\{.*\}\]/m.exec(output.slice(output.lastIndexOf("ChampSim completed")))?.[0];
-  const roi = json === undefined ? undefined : phasesSchema.safeParse(JSON.parse(json)).data?.at(-1)?.roi;
-  if (!roi) return undefined;
-  const statistics: Statistics = { cores: roi.cores.map((core) => ({ ...core, llc: none() })), caches: {} };
-  for (const [name, value] of Object.entries(roi)) {
-    const cache = cacheSchema.safeParse(value).data;
-    if (!cache) continue;
-    statistics.caches[name] = none();
-    TYPE_NAMES.forEach((typeName, type) => {
-      const { hit, miss } = cache[typeName];
-      statistics.cores.forEach(({ llc }, core) => {
-        add(statistics.caches[name], type, hit[core], miss[core]);
-        if (name === "LLC") add(llc, type, hit[core], miss[core]);
-      });
-    });
-  }
-  return statistics;
-}
-
-const CORE_LINE = /^CPU \d+ cumm?ulative IPC: \S+ instructions: (\d+) cycles: (\d+)/;
+const CORE_LINE = /^CPU (\d+) cumm?ulative IPC: \S+ instructions: (\d+) cycles: (\d+)/;
 const CACHE_LINE = /^(\S+) (LOAD|RFO|PREFETCH|WRITE|TRANSLATION)(?:BACK)? +ACCESS: +\d+ +HIT: +(\d+) +MISS: +(\d+)/;
 
-function fromText(output: string): Statistics | undefined {
-  const start = output.lastIndexOf("Region of Interest Statistics");
-  if (start < 0) return undefined;
-  const statistics: Statistics = { cores: [], caches: {} };
-  for (const line of output.slice(start).split("\n")) {
-    const [, instructions, cycles] = CORE_LINE.exec(line) ?? [];
-    if (instructions)
-      statistics.cores.push({ instructions: Number(instructions), cycles: Number(cycles), llc: none() });
-    const [, name, typeName, hits, misses] = CACHE_LINE.exec(line) ?? [];
-    const core = statistics.cores.at(-1);
-    if (!name || !core) continue;
-    const type = (TYPE_NAMES as readonly string[]).indexOf(typeName);
-    statistics.caches[name] ??= none();
-    add(statistics.caches[name], type, Number(hits), Number(misses));
-    if (name === "LLC") add(core.llc, type, Number(hits), Number(misses));
+type CountVisitor = (cache: string, core: number, type: number, hits: number, misses: number) => void;
+
+function readJsonCounts(json: string, visit: CountVisitor): void {
+  for (const [name, value] of Object.entries(phasesSchema.safeParse(JSON.parse(json)).data?.at(-1)?.roi ?? {})) {
+    const cache = cacheSchema.safeParse(value).data;
+    if (!cache) continue;
+    for (const [type, typeName] of TYPE_NAMES.entries()) {
+      const { hit, miss } = cache[typeName];
+      for (const [core, hits] of hit.entries()) visit(name, core, type, hits, miss[core]);
+    }
   }
-  return statistics.caches.LLC ? statistics : undefined;
+}
+
+/** In text, each core's line is followed by its counts. */
+function readTextCounts(lines: string[], visit: CountVisitor): void {
+  let core = 0;
+  for (const line of lines) {
+    core = Number(CORE_LINE.exec(line)?.[1] ?? core);
+    const [, name, typeName, hits, misses] = CACHE_LINE.exec(line) ?? [];
+    if (name) visit(name, core, (TYPE_NAMES as readonly string[]).indexOf(typeName), Number(hits), Number(misses));
+  }
 }
 
 /** The figures of the measured region, or undefined if the output has none. */
 export function readStatistics(output: string): Statistics | undefined {
-  return fromJson(output) ?? fromText(output);
+  const start = output.lastIndexOf("Region of Interest Statistics");
+  if (start < 0) return undefined;
+  const lines = output.slice(start).split("\n");
+  const statistics: Statistics = { cores: [], caches: {} };
+  // Always from the text, which names each core: master's JSON lists them unnamed, and from the last to the first.
+  for (const line of lines) {
+    const [, core, instructions, cycles] = CORE_LINE.exec(line)?.map(Number) ?? [];
+    if (core !== undefined) statistics.cores[core] = { instructions, cycles, llc: none() };
+  }
+  const visit: CountVisitor = (cache, core, type, hits, misses) => {
+    statistics.caches[cache] ??= none();
+    add(statistics.caches[cache], type, hits, misses);
+    if (cache === "LLC" && core in statistics.cores) add(statistics.cores[core].llc, type, hits, misses);
+  };
+  const json = lines.findLast((line) => /^\[\{.*\}\]$/.test(line));
+  if (json === undefined) readTextCounts(lines, visit);
+  else readJsonCounts(json, visit);
+  return statistics.caches.LLC ? statistics : undefined;
 }

@@ -76,19 +76,17 @@ export function ownLru(host: string, traces: string[], variables = {}, { cloudSu
   return parseHostOutput(execFileSync(host, words, { env, encoding: "utf8" }));
 }
 
-export function parseHostOutput(output: string) {
-  const [, quirks, json] = output
-    .trim()
-    .split("\n")
-    .filter((line) => line !== "" && !line.includes("audit"));
-  return { quirks: quirks.match(/\d+/g)?.map(Number), ...JSON.parse(json)[0].roi };
+function parseHostOutput(output: string) {
+  const quirks = /^quirks:.*/m.exec(output)?.[0].match(/\d+/g)?.map(Number);
+  const [{ roi }] = JSON.parse(output.slice(output.indexOf("[{")));
+  return { ...roi, quirks, cores: roi.cores.reverse() };
 }
 
 /** The host behind a script that keeps a copy of what it prints, which `output` reads. */
-export function overheard(host: string, variables = "") {
+export function overheard(host: string) {
   const copy = scratchFile("output", "");
   return {
-    binary: script(`${variables} ${shellWord(host)} "$@" | tee ${shellWord(copy)}`),
+    binary: script(`${shellWord(host)} "$@" | tee ${shellWord(copy)}`),
     output: () => parseHostOutput(readFileSync(copy, "utf8")),
   };
 }

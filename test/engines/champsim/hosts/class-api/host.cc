@@ -1,6 +1,6 @@
 // A small simulator that calls the class-API adapter with ChampSim master's habits, only more often: fills come late
 // and merge, a miss with no MSHR is retried every cycle, a blocked fill asks again, an invalid way is filled unasked,
-// and a core's accesses are counted until the last core finishes.
+// a core's accesses are counted until the last core finishes, and the cores are printed from the last to the first.
 //
 // HOST_CORES sets the cores. HOST_OWN_LRU runs without the module. HOST_CRASH_AT aborts at that cycle.
 // HOST_LOSES_WRITES drops the LLC's dirty victims.
@@ -226,7 +226,12 @@ int main(int count, char** words) {
     }
   }
 
-  printf("ChampSim completed all CPUs\n");
+  cores.reverse();
+  printf("Region of Interest Statistics\n");
+  for (Core& core : cores) {
+    printf("CPU %u cumulative IPC: 0 instructions: %lld cycles: %ld\n", core.cpu,
+           core.finish_phase_instr - core.begin_phase_instr, core.cycles);
+  }
   printf("quirks: %ld retried, %ld merged, %ld repeated\n", retried_misses, merged_misses, repeated_questions);
   for (Cache* cache : caches) {
     if (cache->module) cache->module->replacement_final_stats();
@@ -235,7 +240,7 @@ int main(int count, char** words) {
   for (Cache* cache : caches) cache->print();
   printf("\"memoryWrites\":%zu,\"cores\":[", memory_writes + to_memory.WQ.size());
   for (Core& core : cores) {
-    printf("%s{\"instructions\":%lld,\"cycles\":%ld}", core.cpu ? "," : "",
+    printf("%s{\"instructions\":%lld,\"cycles\":%ld}", &core == &cores.front() ? "" : ",",
            core.finish_phase_instr - core.begin_phase_instr, core.cycles);
   }
   printf("]}}]");
