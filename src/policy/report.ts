@@ -16,7 +16,7 @@ export interface Report {
 
 export interface Series {
   name: string;
-  /** Pairs of accesses so far (warm-up included) and the value then. */
+  /** Pairs of a position in the stream of requests (warm-up included) and the value then. */
   points: [number, number][];
 }
 

@@ -1,9 +1,11 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { EngineOptions, Workload } from "../engines/engine.js";
 import { engineNameFor, loadEngine } from "../engines/load-engine.js";
 import { UsageError } from "../errors.js";
 import { inParallel } from "../isolation/in-parallel.js";
 import { labelOf, type PolicySpec } from "../loading/policy-spec.js";
 import { preparePolicy } from "../loading/prepare-policy.js";
+import { openInput } from "../traces/input.js";
 import { compare } from "./compare.js";
 import { checkPolicy, runJob } from "./jobs.js";
 import { parseRunOptions, type RunOptions } from "./options.js";
@@ -14,6 +16,18 @@ import { stage } from "./stage.js";
 function withBaseline(specs: PolicySpec[], baseline: string | null | undefined): PolicySpec[] {
   const byLabel = new Map(specs.map((spec) => [labelOf(spec), spec]));
   return baseline && !byLabel.has(baseline) ? [baseline, ...byLabel.values()] : [...byLabel.values()];
+}
+
+const SHORT_RUN_MS = 500;
+
+/**
+ * On the built-in engine each job checks its own policy, so checking them all ahead pays only in a run that is taking
+ * a while. A recorded stream brings a cache of its own, which is not known ahead.
+ */
+async function needsEarlyCheck(inputs: string[], ended: AbortSignal): Promise<boolean> {
+  if (!(await sleep(SHORT_RUN_MS, true, { signal: ended }).catch(() => false))) return false;
+  for (const input of inputs) if ((await openInput(input)).kind === "stream") return false;
+  return true;
 }
 
 /** Runs each policy on each input, or on their mix, and compares it with the baseline. */
@@ -44,7 +58,10 @@ export async function run(options: RunOptions): Promise<Results> {
     budgetBits: asked.has(policy.label) ? budgetBits : undefined,
   }));
 
+  const simulated = new AbortController();
   const checkAll = async (stop: AbortSignal): Promise<Result[]> => {
+    if (engineName === "builtin" && !(await needsEarlyCheck(inputs, AbortSignal.any([stop, simulated.signal]))))
+      return [];
     for (const request of requests) await checkPolicy({ ...request, setting: configuration.setting }, engineName, stop);
     return [];
   };
@@ -67,7 +84,7 @@ export async function run(options: RunOptions): Promise<Results> {
         return result;
       },
       { jobs, signal: stop },
-    );
+    ).finally(() => simulated.abort());
   };
   // The checks run beside the work, so they delay nothing, and end it if they fail.
   const [, results] = await inParallel([checkAll, simulate], (part, stop) => part(stop), { jobs: 2, signal });
