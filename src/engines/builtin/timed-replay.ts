@@ -62,34 +62,32 @@ function interleave(
     return best;
   };
 
-  keys.set(positions.map(({ nextInstruction }) => nextInstruction));
+  keys.set(positions.map(({ instruction }) => instruction));
   for (let core = earliest(); keys[core] < warmup; core = earliest()) {
     advance(core, Math.min(warmup, runnerUp + 1), NEVER);
-    keys[core] = positions[core].nextInstruction;
+    keys[core] = positions[core].instruction;
   }
 
   const start = Math.max(...cores.map((core) => core.cycleAt(warmup)));
   for (const core of cores) {
-    const wait = start - core.cycleAt(warmup);
-    core.position.delay += wait;
-    core.position.nextCycle += wait;
+    core.position.cycle += start - core.cycleAt(warmup);
   }
   uncore.startMeasuring();
   observer.onWarm();
 
   const cycles = cores.map(() => 0);
-  keys.set(positions.map(({ nextCycle }) => nextCycle));
+  keys.set(positions.map(({ cycle }) => cycle));
   for (let running = cores.length; running > 0; ) {
     const core = earliest();
     const finished = cycles[core] > 0;
-    if (!finished && positions[core].nextInstruction >= end) {
+    if (!finished && positions[core].instruction >= end) {
       cycles[core] = Math.max(1, cores[core].cycleAt(end) - start);
       uncore.stopMeasuring(core);
       running--;
       continue;
     }
     advance(core, finished ? NEVER : end, runnerUp);
-    keys[core] = positions[core].nextCycle;
+    keys[core] = positions[core].cycle;
   }
   return cycles;
 }
@@ -105,7 +103,7 @@ export function replayTimed(plan: Plan, uncore: Uncore, observer: ReplayObserver
     }
     return interleave(cores, uncore, lengths, observer).map((cycles, core) => ({
       cycles,
-      ...cores[core].traffic.flows(),
+      ...cores[core].flows(),
     }));
   } finally {
     for (const core of cores) core.close();
