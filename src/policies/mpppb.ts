@@ -5,7 +5,7 @@
 // Jiménez and Teran, "Multiperspective Reuse Prediction", MICRO 2017. This follows their entry in the second Cache
 // Replacement Championship, which has its own features and thresholds for each of four configurations. As there, a
 // block that bypasses trains nothing and is no miss in the duel, and a writeback stays in its victim's position.
-// With one core at 8 MB the entry reads past the end of its table of sampled sets; this uses its four-core table.
+// With one core at 8 MB the entry reads zeros past the end of its table of sampled sets, and so does this.
 // Other geometries are ours: the sampler scales with sets and ways, and RRIP stands in where ways form no tree.
 import { type Access, definePolicy, z } from "champsim-ts";
 import { fitsMdpp, mdpp, randomRrip } from "./mpppb/orders.js";
@@ -25,7 +25,7 @@ export default definePolicy({
   summary: "Sums the weights of sixteen features to steer bypass, placement and promotion",
   paper: "Jiménez and Teran, MICRO 2017; their CRC2 entry",
   usesPc: true,
-  verification: "The same decisions as the authors' C++, in all four of its configurations",
+  verification: "The same decisions as the authors' C++, in all six CRC2 configurations",
   params: {
     tuning: z
       .literal([1, 2, 3, 4])

@@ -16,12 +16,15 @@ function parity(bits: number): number {
   return bits === 0 ? 0 : 1 ^ parity(bits & (bits - 1));
 }
 
-function sampledSets(cache: CacheShape, count: number): SampledSets {
-  const matrix = SHUFFLES[cache.setBits];
+function sampledSets(cache: CacheShape, count: number): Pick<SampledSets, "count" | "indexOf"> {
+  // On one core at 8 MB the entry reads two zeros past the end of the small matrix, so four sets share a sampler set.
+  const matrix = cache.cores === 1 && cache.setBits === 13 ? [...SHUFFLES[11], 0, 0] : SHUFFLES[cache.setBits];
   if (!matrix) return new SampledSets(cache, count);
-  const shuffled = (set: number): number => matrix.reduce((bits, row) => (bits << 1) | parity(set & row), 0);
-  const chosen = Array.from({ length: cache.sets }, (_, set) => set).filter((set) => shuffled(set) < count);
-  return new SampledSets(cache, chosen);
+  const slots = Int32Array.from({ length: cache.sets }, (_, set) => {
+    const shuffled = matrix.reduce((bits, row) => (bits << 1) | parity(set & row), 0);
+    return shuffled < count ? shuffled : -1;
+  });
+  return { count: Math.min(count, cache.sets), indexOf: (set) => slots[set] };
 }
 
 /**
