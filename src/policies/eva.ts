@@ -6,8 +6,8 @@
 //
 // We did not have the paper's full text: the equations are those of its abstract, the RLR paper and a third-party
 // implementation. The sizes are our own reading: 7-bit ages that step every 2 accesses to the set, so they reach as
-// far as PDP's distances; new ranks every 256K accesses, after which the counters are halved; LRU until the first. A
-// saturated age ranks last, or the cache could fill with such lines. Equal ranks go to the lowest way.
+// far as PDP's distances; new ranks every 256K accesses, after which the counters are halved; until the first, the
+// largest age goes. A saturated age ranks last, or the cache could fill with such lines. Ties go to the lowest way.
 import { type Access, bitsFor, definePolicy, type Grid, z } from "champsim-ts";
 import { economicValues } from "./eva/value.js";
 import { accessEpochs } from "./shared/epochs.js";

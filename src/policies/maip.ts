@@ -6,7 +6,7 @@
 //
 // Our reading:
 // - A miss is judged on the tables as they stand, and then trains them, both at its fill. Divisions round down.
-// - Every set trains the tables, whichever policy it follows.
+// - Every set trains the tables, whichever policy it follows. The access that allocates a map is its first touch.
 // - ADSR's threshold and reduction are not given. Half of each side's leaders become followers while the selector is
 //   more than a quarter of its range from the middle.
 // - A writeback trains nothing and its hit promotes nothing. Its fill is placed by the map alone.

@@ -6,7 +6,8 @@
 //
 // Our reading: the hit priority is the counter's value, 0 to 3, since the second bit would otherwise do nothing. A hit
 // ages the set before its line's age is read (section III-B), so an immediate reuse has distance 1. The paper's 10 bits
-// a line are not the sum of the fields that it lists, which come to 8, or 12 with recency.
+// a line are not the sum of the fields that it lists, which come to 8, or 12 with recency. RD is not capped: it can
+// reach 62, and from 31 upwards it protects every line, so that only hits, type and recency choose the victim.
 import { definePolicy, RecencyStack, z } from "champsim-ts";
 import { priorityParams, rlrHooks } from "./rlr/priorities.js";
 

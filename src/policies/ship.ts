@@ -6,7 +6,9 @@
 // `signature=memory` is SHiP-Mem. SHiP-ISeq needs the decoder's history, which no host provides.
 //
 // Our reading: the paper names no hash and no initial count, so counters start at 1, as in the authors' SHiP++. A
-// writeback hit neither promotes nor trains. Writeback fills have PC 0, so they learn as one signature.
+// writeback hit neither promotes nor trains, as in the JWAC kit that the paper ran on; `promoteWritebacks` makes it do
+// both. Writeback fills have PC 0, so they learn as one signature. Two departures: SHiP-Mem hashes the region's number,
+// where the paper takes an address's upper 14 bits, and the sampled sets are spread evenly, not drawn at random.
 import { type Access, bitsFor, definePolicy, hash, SampledSets, z } from "champsim-ts";
 import { rripInsertion, rripParams } from "./shared/rrip-insertion.js";
 
@@ -18,8 +20,10 @@ export default definePolicy({
   summary: "SRRIP that inserts as distant the lines of PCs whose earlier lines were never hit",
   paper: "Wu et al., MICRO 2011",
   usesPc: true,
-  verification: "The paper's gemsFDTD pattern (figure 7); learns and unlearns a PC; storage as published",
-  ownReading: "The hash; counters start at 1; writeback hits are ignored; writeback fills share one signature",
+  verification:
+    "The paper's gemsFDTD pattern (figure 7); learns and unlearns a PC; storage is the sum of the paper's parts, 2 KB under its total",
+  ownReading:
+    "The hashes; counters start at 1; writeback hits are ignored; writeback fills share one signature; sampled sets are spread evenly",
   setLocalVictim: true,
   params: {
     signature: z

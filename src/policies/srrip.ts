@@ -3,7 +3,8 @@
 //
 // Jaleel, Theobald, Steely and Emer, "High Performance Cache Replacement Using Re-Reference Interval Prediction
 // (RRIP)", ISCA 2010. Its section 5.1 lets only demand references update the replacement state, so a writeback hit
-// promotes nothing. The SRRIP that comes with ChampSim and the CRC2 kit has `promoteWritebacks=true`.
+// promotes nothing. The SRRIP that comes with ChampSim and the CRC2 kit has `promoteWritebacks=true`. That section
+// has no prefetcher: here, as in BRRIP, DRRIP and SHiP, a prefetch counts as a demand.
 import { definePolicy, rrip, z } from "champsim-ts";
 import { rripParams } from "./shared/rrip-insertion.js";
 

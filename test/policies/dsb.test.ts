@@ -82,6 +82,42 @@ describe("the bypass tracker", () => {
       expect([verdictsOf(isVirtual, OLD), verdictsOf(isVirtual, NEW)]).toEqual([[true], [false]]);
     },
   );
+
+  const trackerOf = (config: number, sets: number) => {
+    const context = contextFor({ sets, ways: 4 });
+    const verdicts: boolean[] = [];
+    const learn = (verdict: boolean) => void verdicts.push(verdict);
+    const variant = { ...createVariant(context, CONFIGURATIONS[config - 1], 0), learn };
+    return { tracker: bypassTracker(context, "", sets), variant, verdicts };
+  };
+
+  test("drops a pair unjudged once its competitor way is the victim again", () => {
+    const verdictsAfterVictim = (victim: number) => {
+      const { tracker, variant, verdicts } = trackerOf(2, 1);
+      const other = new MutableAccess();
+      other.address.set(NEW * 64, 0);
+      tracker.onMiss(new MutableAccess(), 0, WAY, -1, variant);
+      tracker.onMiss(other, 0, victim, OLD, variant);
+      tracker.onHit(other, 0, WAY, variant);
+      return verdicts;
+    };
+    expect([verdictsAfterVictim(0), verdictsAfterVictim(WAY)]).toEqual([[true], []]);
+  });
+
+  test.each([
+    [1, 16],
+    [2, 8],
+    [3, 8],
+  ])("in configuration %i follows one fill in %i as a virtual bypass", (config, oneIn) => {
+    const sets = 4096;
+    const { tracker, variant, verdicts } = trackerOf(config, sets);
+    const access = new MutableAccess();
+    for (let set = 0; set < sets; set++) {
+      tracker.onMiss(access, set, WAY, OLD, variant);
+      tracker.onHit(access, set, WAY, variant);
+    }
+    expect(verdicts.length / sets).toBeCloseTo(1 / oneIn, 1.5);
+  });
 });
 
 test.each([

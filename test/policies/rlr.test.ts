@@ -84,6 +84,12 @@ describe("rlr-unopt", () => {
     expect(harness.series("rd")).toBe(0);
   });
 
+  test("age outweighs hits and type, and among unprotected lines an unused prefetch goes first", () => {
+    // RD is still 0, so only the line used last is protected.
+    expect(createHarness(rlrUnopt, { ways: 2 }).run([0, 0, 0, 0, prefetch(1), 2]).evicted).toEqual([0]);
+    expect(createHarness(rlrUnopt, { ways: 3 }).run([prefetch(0), 1, 2, 3]).evicted).toEqual([0]);
+  });
+
   test("a line with two hits outranks a line with one", () => {
     expect(createHarness(rlrUnopt, { ways: 3 }).run([0, 0, 1, 1, 1, 2, 3]).evicted).toEqual([0]);
   });

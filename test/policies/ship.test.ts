@@ -35,6 +35,21 @@ test("an eviction without a hit makes a PC's lines distant, and a hit makes them
   expect(rrpvAfter(3, P1)).toEqual([2]);
 });
 
+test("a writeback hit neither promotes its line nor speaks for its PC, unless asked to", () => {
+  const rrpvs = (promoteWritebacks?: boolean) => {
+    const harness = createHarness(ship.with({ promoteWritebacks }), { ways: 1 });
+    harness.run([
+      { block: 1, pc: P1 },
+      { block: 1, type: "writeback" },
+    ]);
+    const afterWriteback = harness.state().rrpv;
+    harness.run([{ block: 2, pc: P1 }]);
+    return [afterWriteback, harness.state().rrpv].flat();
+  };
+  expect(rrpvs()).toEqual([2, 3]);
+  expect(rrpvs(true)).toEqual([0, 2]);
+});
+
 test("SHiP-Mem classes lines by their 16 KB region, whatever the PC", () => {
   const harness = createHarness(ship.with({ signature: "memory" }), { ways: 1 });
   harness.run([
