@@ -131,7 +131,8 @@ async function planAccessFile(
   const { machine } = configuration;
   const holds = `${input.label} holds LLC accesses`;
   if (workload.inputs.length > 1) throw new UsageError(`${holds}, and --mix needs instruction traces.`);
-  if (workload.warmup !== undefined || workload.instructions !== undefined) {
+  const asksForCold = input.kind === "text" && workload.warmup === 0;
+  if ((workload.warmup !== undefined && !asksForCold) || workload.instructions !== undefined) {
     const how = input.kind === "text" ? "cold and whole" : "whole, with the warm-up that was recorded";
     throw new UsageError(`${holds}, which are replayed ${how}. Drop --warmup and --instructions.`);
   }
