@@ -2,7 +2,6 @@ import { createHarness, type Harness, type Policy, type TestAccess } from "champ
 import ehc from "champsim-ts/policies/ehc";
 import glider from "champsim-ts/policies/glider";
 import hawkeye from "champsim-ts/policies/hawkeye";
-import lru from "champsim-ts/policies/lru";
 import mockingjay from "champsim-ts/policies/mockingjay";
 import mpppb from "champsim-ts/policies/mpppb";
 import perceptron from "champsim-ts/policies/perceptron";
@@ -106,8 +105,27 @@ describe("perceptron", () => {
   });
 
   test("one load is told apart by the region that it touches, as load B of section III-C", () => {
-    const hitsOf = (policy: Policy) => lastLoopHits(createHarness(policy, SIXTEEN_WAYS), loopsAndScans(P, P));
-    expect([perceptron, lru].map((policy) => hitsOf(policy as Policy))).toEqual([24, 18]);
+    const reused = loop({ blocks: 4, rounds: 30, pc: P });
+    const scanned = loop({ blocks: 120, from: 128, pc: P });
+    const newBlocks = [7, 250].map((block) => ({ block, pc: P }));
+    const outcomesOf = (policy: Policy) => {
+      const harness = createHarness(policy, SIXTEEN_WAYS);
+      harness.run(interleave(reused, scanned));
+      return outcomes(harness, newBlocks);
+    };
+    expect(outcomesOf(perceptron)).toEqual(["replace", "bypass"]);
+    // SDBP sees the PC alone.
+    expect(new Set(outcomesOf(sdbp)).size).toBe(1);
+  });
+
+  // With PC 0 and blocks below 16, every access picks the same six weights, so each training moves the sum by 6.
+  test("hits stop training at -theta, and evictions go on past theta until the block counts as dead", () => {
+    const harness = createHarness(perceptron, { ways: 1 });
+    harness.run(loop({ blocks: 1, rounds: 60 }));
+    // The sum stopped at -78, the first step beyond -74. Fourteen evictions lift it to 6, past tauBypass.
+    expect(outcomes(harness, loop({ blocks: 15, from: 1 })).indexOf("bypass")).toBe(14);
+    harness.run([...loop({ blocks: 2, rounds: 20 }), 14]);
+    expect(harness.state().dead).toEqual([1]);
   });
 
   test("prefetches share one fake PC, whatever PC they carry", () => {

@@ -1,4 +1,4 @@
-import { createExclusiveHarness, type Policy } from "champsim-ts";
+import { AccessType, createExclusiveHarness, type Policy } from "champsim-ts";
 import baseB from "champsim-ts/policies/base-b";
 import dipTcAge from "champsim-ts/policies/dip-tc-age";
 import lrf from "champsim-ts/policies/lrf";
@@ -8,6 +8,10 @@ import tcUcAge from "champsim-ts/policies/tc-uc-age";
 import tcUcRank from "champsim-ts/policies/tc-uc-rank";
 import { describe, expect, test } from "vitest";
 import { TcUcBins } from "../../../src/policies/exclusive/tc-uc-bins.js";
+import { HierarchyCounts } from "../../../src/policy/exclusive/counts.js";
+import { fittedSetting } from "../../../src/policy/exclusive/fit.js";
+import { createSimulatedHierarchy } from "../../../src/policy/exclusive/simulated-hierarchy.js";
+import { instantiate } from "../../../src/policy/hosting/instance.js";
 import { settingOf } from "../../../src/policy/setting.js";
 import { StateLedger } from "../../../src/policy/state/ledger.js";
 import { blocks, hitRate, interleave, laps } from "../../support/exclusive.js";
@@ -123,6 +127,33 @@ test.each([
   };
   // A quarter of the look-ups are the loop's.
   expect([lastLap(nrf) < 0.05, lastLap(policy) > 0.2]).toEqual([true, true]);
+});
+
+describe("in a set that always bypasses, while formula 1 holds for every bin because all counters are 0", () => {
+  const LEADER = 63;
+
+  /** Sends two blocks down to the leader's one way. Returns its age after the first, and the bypasses. */
+  function sendTwoDown(isInstruction: boolean) {
+    const instance = instantiate(tcUcAge, fittedSetting({ exclusive: true }, settingOf({ sets: 256, ways: 1 })));
+    const counts = [new HierarchyCounts()];
+    const hierarchy = createSimulatedHierarchy(instance, { counts, writeToMemory() {} });
+    const [age] = [LEADER, LEADER + 256].map((block) => {
+      hierarchy.access.address.set(64 * block, 0);
+      Object.assign(hierarchy.access, { type: AccessType.Load, isInstruction });
+      hierarchy.fetch();
+      hierarchy.release(false, 1);
+      return instance.storage.ofSet(LEADER).age;
+    });
+    return { age, bypasses: counts[0].bypasses };
+  }
+
+  test("a data block takes a free way with age 0, and stays out of a full set (section 3.2)", () => {
+    expect(sendTwoDown(false)).toEqual({ age: [0], bypasses: 1 });
+  });
+
+  test("an instruction block gets age 3, and never bypasses (sections 1.1 and 3.3)", () => {
+    expect(sendTwoDown(true)).toEqual({ age: [3], bypasses: 0 });
+  });
 });
 
 test("the duel turns bypassing on for a loop too large, and off when the blocks that it drops return", () => {
