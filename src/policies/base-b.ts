@@ -14,6 +14,7 @@ export default definePolicy({
   paper: "Gaur et al., ISCA 2011",
   usesPc: false,
   verification: "Decisions worked out from the paper's rule; never more hits than opt-bypass",
+  ownReading: "The newcomer stays out if neither it nor the victim is used again",
   needs: { exclusive: true, future: true },
   create({ cache, use }) {
     const base = use(nrf);

@@ -4,7 +4,8 @@
 //
 // Chaudhuri, Gaur, Bashyam, Subramoney and Nuzman, "Introducing Hierarchy-awareness in Replacement and Bypass
 // Algorithms for Last-level Caches", PACT 2012. We had its abstract, and the FILM paper's account: classes by reuse in
-// the L2, bypass, the use of empty ways, and no de-allocation on a hit. The classes, counters and threshold are ours.
+// the L2, bypass, the use of empty ways, and no de-allocation on a hit. The classes, counters and threshold are our
+// reconstruction, not checked against the paper's text.
 import { type Access, definePolicy, SampledSets, z } from "champsim-ts";
 import { servedRrip } from "./exclusive/served-rrip.js";
 
@@ -19,7 +20,8 @@ export default definePolicy({
   paper: "Chaudhuri et al., PACT 2012",
   usesPc: false,
   verification: "Bypasses a dead class and returns to it when it revives; a kept copy saves the write",
-  ownReading: "Built from the abstract and the FILM paper's account: the five classes, counters and threshold are ours",
+  ownReading:
+    "Built from the abstract and the FILM paper's account: the five classes, counters and threshold are reconstructed",
   params: {
     threshold: z.int().min(1).default(8).describe("a class is dead if fewer than one in this many is recalled"),
     keepCopies: z.boolean().default(true).describe("leave a copy behind on a hit, as CHAR-C4 does"),

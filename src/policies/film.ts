@@ -8,6 +8,9 @@
 //   are half a filter's capacity for each core.
 // - A hit that exposes a stale hint corrects the block's own hint as well as the instruction's.
 // - A demand that finds a prefetched block in the L1 adopts it, and trains no counter.
+// - A regular block that a prefetch hits takes the prefetcher's hints with its PfId.
+// - The L2's own prefetches obey their hints on arrival, as victims do. One that is to skip the L2 goes to the LLC,
+//   and one that is to skip both is dropped, though memory was read for it.
 import { type Access, bitsFor, definePolicy, SampledSets, type Word, z } from "champsim-ts";
 import { LearningTable, NO_ENTRY } from "./exclusive/learning-table.js";
 import { INSERT_AT_BOTH, Level, ReuseCounters } from "./exclusive/reuse-counters.js";
@@ -25,7 +28,8 @@ export default definePolicy({
   verification:
     "The training steps of sections III-A and III-B; adapts in both directions; its tables have the size of table III",
   ownReading:
-    "8 sampled sets a core, 3 hash functions, 8-bit frequency counters; a stale hint is corrected in the block too",
+    "8 sampled sets a core, 3 hash functions, 8-bit frequency counters; a stale hint is corrected in the block too; " +
+    "the L2's prefetches obey their hints on arrival",
   params: {
     entries: z.int().min(1).max(256).default(16).describe("instructions in each core's learning table"),
     tagBits: z.int().min(1).max(16).default(11).describe("width of a PC's hash, which indexes the result table"),

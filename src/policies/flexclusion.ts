@@ -1,6 +1,6 @@
 // FLEXclusion runs the LLC as an exclusive cache while the extra capacity saves misses, and otherwise as a
-// non-inclusive one, which is spared the writes of clean victims. A few sets always use each mode, and four registers
-// count their misses and writes.
+// non-inclusive one, which is spared the writes of clean victims. A few sets always use each mode, and registers
+// count their look-ups, misses and writes.
 //
 // Sim, Lee, Qureshi and Kim, "FLEXclusion: Balancing Cache Capacity and On-Chip Bandwidth via Flexible Exclusion",
 // ISCA 2012. We had its abstract, and the FILM paper's account, which names an aggressive and a bypass mode. The epoch

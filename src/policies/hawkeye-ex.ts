@@ -2,8 +2,9 @@
 // look-up travels with it, and decides whether it comes down as friendly or averse. Nothing is bypassed.
 //
 // The baseline Hawkeye_EX of Wang, Ramrakhyani, Elsasser and John, "Reducing Data Movement and Energy in Multilevel
-// Cache Hierarchies without Losing Performance", PACT 2019, which says only that the PC is stored with each block.
-// Only the sampled sets of the LLC need to keep it here.
+// Cache Hierarchies without Losing Performance", PACT 2019. There a 14-bit signature is stored with each block, and the
+// RRIP is adapted to exclusion after Jaleel et al., whose SFL3 bit marks a block that has hit. Here only the sampled
+// sets of the LLC keep the signature, and there is no such bit: Hawkeye's prediction sets the RRPV after a hit too.
 import { type Access, crcHash, definePolicy, optTeacher } from "champsim-ts";
 import { AVERSE, hawkeyeAges, hawkeyeDefaults, hawkeyeParams } from "champsim-ts/policies/hawkeye";
 
@@ -13,7 +14,8 @@ export default definePolicy({
   paper: "Wang et al., PACT 2019, after Jain and Lin, ISCA 2016",
   usesPc: true,
   verification: "Tells a PC whose blocks return from one whose blocks do not",
-  ownReading: "OPTgen measures from one look-up to the next, so it counts a block's time above the LLC too",
+  ownReading:
+    "No SFL3 bit; OPTgen measures from one look-up to the next, so it counts a block's time above the LLC too",
   params: hawkeyeParams,
   defaults: hawkeyeDefaults,
   needs: { exclusive: true },

@@ -4,7 +4,8 @@
 //
 // Jain and Lin, "Back to the Future: Leveraging Belady's Algorithm for Improved Cache Replacement", ISCA 2016. This is
 // their entry in the second Cache Replacement Championship, which later papers compare with. Against the paper it has
-// 5-bit counters, a second table for prefetches, no time quanta, and 32 sampled sets (its comments say 64).
+// 2K 5-bit counters for 8K of 3 bits, a second table for prefetches, no time quanta, an OPTgen two ways short of the
+// cache, and 32 sampled sets (its comments say 64). It has sizes for 16 ways at 2 MB and 8 MB; other scaling is ours.
 // A writeback takes over the RRPV and signature of the line that it replaces.
 import { type Access, type CacheShape, type Context, crcHash, definePolicy, optTeacher, z } from "champsim-ts";
 
@@ -124,6 +125,7 @@ export default definePolicy({
   paper: "Jain and Lin, ISCA 2016; their CRC2 entry",
   usesPc: true,
   verification: "The same decisions as the authors' C++, on one core and four; the paper's OPTgen example (figure 6)",
+  ownReading: "The scaling to caches other than 16 ways at 2 MB or 8 MB",
   params: hawkeyeParams,
   defaults: hawkeyeDefaults,
   needs: { victimWhileFree: true },

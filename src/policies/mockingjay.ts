@@ -93,6 +93,7 @@ export default definePolicy({
   paper: "Shah et al., HPCA 2022",
   usesPc: true,
   verification: "The same decisions as the authors' C++, on one core and four",
+  ownReading: "The scaling to caches below 64 KB or 4 ways, or above 31 ways",
   params: {
     signatureBits: z.int().min(1).max(24).describe("log2 of the RDP's entries (default: one for each KB of cache)"),
     scanMargin: z.int().min(0).describe("a distance this near the longest means never (default: 22)"),

@@ -3,8 +3,9 @@
 // is installed as the next victim.
 //
 // The baseline MPPPB_EX of Wang, Ramrakhyani, Elsasser and John, "Reducing Data Movement and Energy in Multilevel
-// Cache Hierarchies without Losing Performance", PACT 2019, which says only that it stores the PC with each block, is
-// based on RRIP, and does not bypass. A prefetch that hits trains here, since it takes the line away.
+// Cache Hierarchies without Losing Performance", PACT 2019, which says only that it stores the PC with each block,
+// adapts its RRIP to exclusion after Jaleel et al., and does not bypass. Here the travelling RRPV stands for their SFL3
+// bit, and a prefetch that hits trains, since it takes the line away.
 import { type Access, definePolicy } from "champsim-ts";
 import mpppb from "champsim-ts/policies/mpppb";
 import { randomRrip } from "./mpppb/orders.js";

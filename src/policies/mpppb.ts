@@ -26,6 +26,7 @@ export default definePolicy({
   paper: "Jiménez and Teran, MICRO 2017; their CRC2 entry",
   usesPc: true,
   verification: "The same decisions as the authors' C++, in all six CRC2 configurations",
+  ownReading: "The scaling to geometries outside the championship's",
   params: {
     tuning: z
       .literal([1, 2, 3, 4])

@@ -6,6 +6,7 @@
 // - A feature's hash is its low bits. Section IV-F implies so: an unshifted PC would cancel itself.
 // - A sampled prediction is "incorrect" by tauReplace. By tauBypass that clause of the training rule would never apply.
 // - The paper gives both taus for eight cores only; they serve one core too.
+// - The fake PC of a prefetch also joins the core's past PCs.
 // - Writebacks have no PC. They pass the predictor by, and one that misses is inserted as live.
 // - Nothing is bypassed while its set has a free way.
 import { type Access, bitsFor, definePolicy, SampledSets, Sampler, TreePlru, z } from "champsim-ts";

@@ -6,7 +6,7 @@
 // al. (MICRO 2016, sections II and IV), whose own configuration is `sdbp:samplerSets=96:tableBits=13`. The threshold is
 // that of Jiménez's championship code. That code also evicts dead entries from the sampler first, where the description
 // says LRU; `samplerEvictsDead` does so, and can then lock a PC in as dead for good. Our own reading:
-// - The three hashes.
+// - The three hashes, and that the core is part of a signature.
 // - Writebacks have no PC. They pass the predictor by, and one that misses is inserted as live.
 // - Nothing is bypassed while its set has a free way.
 import { type Access, bitsFor, definePolicy, hash, RecencyStack, SampledSets, Sampler, z } from "champsim-ts";

@@ -3,7 +3,8 @@
 //
 // The baseline SHiP++_EX of Wang, Ramrakhyani, Elsasser and John, "Reducing Data Movement and Energy in Multilevel
 // Cache Hierarchies without Losing Performance", PACT 2019, which says only that much. Training and insertion follow
-// `ship++`, less its rules for writebacks and for prefetched lines, since every line here is a writeback.
+// `ship++`, less its rules for writebacks and for hits on prefetched lines, since every line here is a writeback. The
+// RRPVs have that paper's 3 bits, where `ship++` has 2.
 import { bitsFor, definePolicy, SampledSets, z } from "champsim-ts";
 import { servedRrip } from "./exclusive/served-rrip.js";
 

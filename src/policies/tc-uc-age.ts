@@ -4,7 +4,11 @@
 //
 // Gaur, Chaudhuri and Subramoney, "Bypass and Insertion Algorithms for Exclusive Last-level Caches", ISCA 2011. The
 // defaults are its best policy, Bypass+TC-UC-AGE-x8, thread-aware. The observers are decoded from the set index, where
-// the paper has a CAM. Instruction blocks train nothing.
+// the paper has a CAM. Where it is silent:
+// - Instruction blocks train nothing.
+// - N, the period of halving, counts allocations to the observers and not to the whole bank.
+// - D-L is signed within the paper's 8 or 9 bits, so a bin that is mostly dead saturates. `counterBits` widens it.
+// - The duel has a 10-bit selector, which counts every look-up that misses, prefetches too.
 import { definePolicy } from "champsim-ts";
 import { createTcUc, OWN_READING, observerDefaults, PAPER, tcUcParams } from "./exclusive/tc-uc.js";
 

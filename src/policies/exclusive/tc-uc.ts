@@ -6,7 +6,8 @@ import { BINS, TcUcBins, USE_COUNTS } from "./tc-uc-bins.js";
 
 export const PAPER = "Gaur et al., ISCA 2011";
 export const OWN_READING =
-  "N counts allocations to observers; D-L is signed and saturates; a 10-bit selector counts every look-up that misses";
+  "N counts allocations to observers; D-L is signed and saturates; " +
+  "a 10-bit selector counts every look-up that misses; instruction blocks train nothing";
 
 export const threadAware = z.boolean().default(true).describe("sample sets, counters and a duel for each core");
 export const observerParams = {
