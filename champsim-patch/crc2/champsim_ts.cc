@@ -9,8 +9,8 @@ using champsim_bridge::ManagedCache;
 
 uint32_t core_count() { return get_config_number() == 3 || get_config_number() == 4 ? 4 : 1; }
 
-const champsim_bridge::Announcement announcement("crc2", core_count(), "null", get_config_number());
-const char* const bridge = champsim_bridge::require_bridge();
+// The kit is closed, and promises nothing of its functions before main().
+const champsim_bridge::Announcement announcement("crc2", 0, "null");
 ManagedCache* llc;
 
 /// The kit does not tell its phase, so this follows its rule: measuring starts when every core has warmed up.

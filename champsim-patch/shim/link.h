@@ -37,15 +37,15 @@ inline const char* require_bridge() {
 }
 
 /// Each adapter defines one static instance. Asked with kProbe, it describes the binary and ends it before main().
+/// With 0 cores, the binary goes on to print them itself, and ends for want of a trace.
 struct Announcement {
-  Announcement(const char* host, uint64_t cores, const char* machine, uint64_t kit_configuration = 0) {
+  Announcement(const char* host, uint64_t cores, const char* machine) {
     const char* request = getenv(kBridgeVariable);
     if (request == nullptr || strcmp(request, kProbe) != 0) return;
-    printf(
-        "\nchampsim-ts-bridge {\"protocol\":%u,\"host\":\"%s\",\"cores\":%u,\"kitConfiguration\":%u,\"machine\":%s}\n",
-        kProtocolVersion, host, static_cast<unsigned>(cores), static_cast<unsigned>(kit_configuration), machine);
+    printf("\nchampsim-ts-bridge {\"protocol\":%u,\"host\":\"%s\",\"cores\":%u,\"machine\":%s}\n", kProtocolVersion,
+           host, static_cast<unsigned>(cores), machine);
     fflush(stdout);
-    _exit(0);
+    if (cores != 0) _exit(0);
   }
 };
 

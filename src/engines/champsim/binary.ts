@@ -9,18 +9,19 @@ import { HOST_NAMES } from "./hosts.js";
 
 export const BRIDGE_VARIABLE = "CHAMPSIM_TS_BRIDGE";
 const PROBE_SECONDS = 10;
+const KIT_BANNER = /^Configuration: ([1-6])$.*?^Number of CPUs: (\d+)$/ms;
 const SET_UP = 'Run "champsim-ts setup SIMULATOR_DIR" and build as it says.';
 
 const announcementSchema = z.object({
   host: z.enum(HOST_NAMES),
-  cores: z.int().positive(),
-  /** 0 outside the CRC2 kit. */
-  kitConfiguration: z.int().nonnegative(),
+  cores: z.int().nonnegative(),
   /** What `setup` configured, or null. */
   machine: z.unknown(),
 });
 
 export interface Binary extends z.infer<typeof announcementSchema> {
+  /** 0 outside the CRC2 kit. */
+  kitConfiguration: number;
   /** Absolute. */
   path: string;
   /** As the user gave it. */
@@ -87,5 +88,8 @@ export async function recogniseBinary(given: string): Promise<Binary> {
   if (announcement.cores > maxCores) {
     throw new Failure(`${given} has ${announcement.cores} cores, and the bridge carries at most ${maxCores}.`);
   }
-  return { ...announcement, path, label: given };
+  if (announcement.host !== "crc2") return { ...announcement, kitConfiguration: 0, path, label: given };
+  const [, kitConfiguration, cores] = KIT_BANNER.exec(stdout)?.map(Number) ?? [];
+  if (!cores) throw new Failure(`${given} has our adapter for the CRC2 kit, but does not print the kit's banner.`);
+  return { ...announcement, kitConfiguration, cores, path, label: given };
 }

@@ -5,6 +5,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { beforeAll, describe, expect, test, vi } from "vitest";
+import { HOSTS } from "../../../src/engines/champsim/hosts.js";
 import { Failure, UsageError } from "../../../src/index.js";
 import { startCommand } from "../../support/command.js";
 import { sampleTrace, scratchFile, scratchFolder } from "../../support/files.js";
@@ -111,8 +112,9 @@ test.each([
 });
 
 test("started by hand, a simulator with our module says how to run it", () => {
+  const words = HOSTS.crc2.arguments({ warmup: 1, instructions: 1, cloudSuite: false, traces: ["a.trace.gz"] });
   for (const binary of [host, kit]) {
-    const { status, stderr } = spawnSync(binary, [], { encoding: "utf8" });
+    const { status, stderr } = spawnSync(binary, words, { encoding: "utf8" });
     expect(status).toBe(2);
     expect(stderr).toContain("champsim-ts run TRACE");
   }

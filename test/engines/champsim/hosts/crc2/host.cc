@@ -29,6 +29,8 @@ static void access(uint64_t address, uint64_t pc, uint32_t type) {
 }
 
 int main(int count, char** words) {
+  puts("Configuration: 1\nNumber of CPUs: 1");
+  fflush(stdout);
   if (count != 8) abort();
   const uint64_t warmup = atol(words[3]), length = atol(words[5]);
   const std::string name = words[7], command = "gunzip -c " + name;
