@@ -2,8 +2,8 @@
 //
 //   npx tsx bench/studies/exclusive.ts TRACES RESULTS [STUDY...]
 //
-// TRACES is a folder of at least four traces. Each study's results are kept in the folder RESULTS, and read from there
-// if they exist. Build the package first.
+// TRACES is a folder of at least four traces. Each policy's results are kept in the folder RESULTS, and read from
+// there if they exist. Build the package first.
 import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { percent } from "../../src/cli/cells.js";
@@ -68,12 +68,12 @@ const mixes = Array.from({ length: MIXES }, (_, mix) =>
   [0, 1, 2, 3].map((core) => traces[(2 * (4 * mix + core)) % traces.length]),
 );
 
-async function resultsOf(name: string, { machine, mix, policies }: Study): Promise<Result[]> {
-  const file = join(resultFolder, `${name}.json`);
+async function resultsOf(name: string, { machine, mix }: Study, policy: string): Promise<Result[]> {
+  const file = join(resultFolder, `${name}.${policy}.json`);
   if (existsSync(file)) return JSON.parse(readFileSync(file, "utf8")) as Result[];
   const results: Result[] = [];
   for (const inputs of mix ? mixes : [traces]) {
-    results.push(...(await run({ inputs, machine, mix, policies, baseline: null, ...LENGTHS })).results);
+    results.push(...(await run({ inputs, machine, mix, policies: [policy], baseline: null, ...LENGTHS })).results);
   }
   mkdirSync(resultFolder, { recursive: true });
   writeFileAtomically(file, JSON.stringify(results));
@@ -137,7 +137,8 @@ function printVictims(results: Result[]): void {
 }
 
 for (const name of chosen.length > 0 ? chosen : Object.keys(STUDIES)) {
-  const results = await resultsOf(name, STUDIES[name]);
+  const results: Result[] = [];
+  for (const policy of STUDIES[name].policies) results.push(...(await resultsOf(name, STUDIES[name], policy)));
   console.log(`## ${name}\n`);
   printComparison(results, STUDIES[name].policies);
   if (name !== "tc-uc") continue;
