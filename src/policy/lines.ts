@@ -31,6 +31,10 @@ export class MutableLine implements Line {
 /** No line starts at an odd address, so a lookup needs no separate valid bit. */
 const INVALID = 1;
 
+function printOf(low: number): number {
+  return Math.imul(low, 0x9e3779b1) >>> 24;
+}
+
 /** The host's side of `Lines`. */
 export class LineTable implements Lines {
   private readonly ways: number;
@@ -39,6 +43,10 @@ export class LineTable implements Lines {
   private readonly high: Int32Array;
   /** The core, times two, plus the dirty bit. */
   private readonly flags: Uint8Array;
+  /** A byte of each line's tag, and the same as words, so that a lookup rules out four ways at a time. */
+  private readonly prints: Uint8Array;
+  private readonly printWords: Int32Array;
+  private readonly wordsPerSet: number;
   private readonly freeWays: Int32Array;
   private readonly word = new MutableWord();
 
@@ -48,6 +56,9 @@ export class LineTable implements Lines {
     this.low = new Int32Array(sets * ways).fill(INVALID);
     this.high = new Int32Array(sets * ways);
     this.flags = new Uint8Array(sets * ways);
+    this.wordsPerSet = (ways + 3) >> 2;
+    this.printWords = new Int32Array(sets * this.wordsPerSet);
+    this.prints = new Uint8Array(this.printWords.buffer);
     this.freeWays = new Int32Array(sets).fill(ways);
   }
 
@@ -76,10 +87,21 @@ export class LineTable implements Lines {
   /** The way that holds `address`, or -1. */
   find(set: number, address: MutableWord): number {
     const low = address.low & this.alignment;
-    const first = set * this.ways;
-    const end = first + this.ways;
-    for (let index = first; index < end; index++) {
-      if (this.low[index] === low && this.high[index] === address.high) return index - first;
+    const print = Math.imul(printOf(low), 0x01010101);
+    // Bit 8 * byte + word is set where that byte of that word equals the print, and at times for a byte above it.
+    // Gathering them first leaves one branch that the processor cannot predict, not one for each way.
+    let alike = 0;
+    for (let word = 0; word < this.wordsPerSet; word++) {
+      const differences = this.printWords[set * this.wordsPerSet + word] ^ print;
+      alike |= ((((differences - 0x01010101) & ~differences) >> 7) & 0x01010101) << (word & 7);
+    }
+    while (alike !== 0) {
+      const bit = 31 - Math.clz32(alike);
+      alike ^= 1 << bit;
+      for (let way = 4 * (bit & 7) + (bit >> 3); way < this.ways; way += 32) {
+        const index = set * this.ways + way;
+        if (this.low[index] === low && this.high[index] === address.high) return way;
+      }
     }
     return -1;
   }
@@ -99,6 +121,7 @@ export class LineTable implements Lines {
     if (this.low[index] === INVALID) this.freeWays[set]--;
     this.low[index] = address.low & this.alignment;
     this.high[index] = address.high;
+    this.prints[4 * set * this.wordsPerSet + way] = printOf(address.low & this.alignment);
     this.flags[index] = (core << 1) | (dirty ? 1 : 0);
   }
 

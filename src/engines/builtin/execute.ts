@@ -2,7 +2,6 @@ import type { TaskContext } from "../../isolation/task.js";
 import type { PolicyInstance } from "../../policy/hosting/instance.js";
 import type { BuildPolicy } from "../engine.js";
 import type { Measurement } from "../measurement.js";
-import { type AccessBatch, readAccesses } from "./accesses.js";
 import { createExclusiveUncore } from "./exclusive/uncore.js";
 import { foresightOf } from "./foresight.js";
 import { measure } from "./measure.js";
@@ -10,34 +9,11 @@ import { type Plan, restoreStream } from "./plan.js";
 import { createSharedLlc } from "./shared-llc.js";
 import { type ReplayObserver, replayTimed } from "./timed-replay.js";
 import type { Uncore } from "./uncore.js";
+import { replayUntimed } from "./untimed-replay.js";
 
 const MIX_ORACLE_WARNING =
   "In a mix the order of accesses depends on the policy, so an oracle estimates each next use from the core's own " +
   "stream, and is no bound.";
-
-function replayUntimed(plan: Plan, instance: PolicyInstance, observer: ReplayObserver): Measurement {
-  const uncore = createSharedLlc(instance, plan.machine);
-  const { access, serveUntimed } = uncore;
-  const replay = (batch: AccessBatch): void => {
-    for (let index = 0; index < batch.count; index++) {
-      batch.load(index, access);
-      serveUntimed();
-    }
-  };
-  let warm = false;
-  for (const batch of readAccesses(plan, { future: instance.needs.future === true })) {
-    if (batch.measured && !warm) {
-      warm = true;
-      uncore.startMeasuring();
-      observer.onWarm();
-    }
-    observer.onBatch(batch.first, batch.progress);
-    replay(batch);
-  }
-  if (!warm) uncore.startMeasuring();
-  for (let core = 0; core < instance.cache.cores; core++) uncore.stopMeasuring(core);
-  return measure(plan, uncore.counts());
-}
 
 function uncoreFor(plan: Plan, instance: PolicyInstance, context: TaskContext): Uncore {
   if (plan.machine.inclusion !== "non-inclusive")

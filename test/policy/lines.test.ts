@@ -1,0 +1,28 @@
+import { expect, test } from "vitest";
+import { LineTable } from "../../src/policy/lines.js";
+import { GlibcRandom } from "../../src/policy/random.js";
+import { settingOf } from "../../src/policy/setting.js";
+import { MutableWord } from "../../src/policy/word.js";
+
+test.each([1, 3, 12, 16, 33, 100])("a lookup among %i ways finds what a plain search finds", (ways) => {
+  const lines = new LineTable(settingOf({ sets: 2, ways }).cache);
+  const held = [0, 1].map(() => Array<number>(ways).fill(-1));
+  const random = new GlibcRandom(ways);
+  const address = new MutableWord();
+  const found: number[] = [];
+  const expected: number[] = [];
+  for (let step = 0; step < 5000; step++) {
+    const [set, block, way] = [random.below(2), random.below(3 * ways), random.below(ways)];
+    address.set((block >> 1) * 0x1234_5640 + random.below(64), block & 1);
+    found.push(lines.find(set, address));
+    expected.push(held[set].indexOf(block));
+    if (step % 7 === 0) {
+      lines.invalidate(set, way);
+      held[set][way] = -1;
+    } else if (!held[set].includes(block)) {
+      lines.store(set, way, address, 0, false);
+      held[set][way] = block;
+    }
+  }
+  expect(found).toEqual(expected);
+});
