@@ -11,8 +11,10 @@ const otherDesign = (declared: number, why: string): Explanation => ({ declared,
 
 const HAWKEYE =
   "The paper does not itemise its Hawkeye. Ours has the sampler and tables of the CRC2 entry for this size.";
-const MPPPB =
-  "The paper gives its predictor's size only as approximate. Ours counts the fields that the CRC2 entry uses.";
+const MPPPB_ONE_CORE =
+  "The paper names no tuning. We take the one for no prefetching because the size fits; the other is 28.19 KB.";
+const MPPPB_FOUR_CORES =
+  "In the tuning for no prefetching a sampler entry needs 5 bits of position and 108 of indices, where the authors' code counts 4 and 106.";
 const SHIP =
   "The paper's SHiP has an LRU simulator of a size that it does not give. Ours keeps a signature in every line.";
 
@@ -29,8 +31,14 @@ export const ehc: Paper = {
     { policy: "drrip:bits=3", published: "48 KB", where, cores: 4 },
     { policy: "hawkeye", published: "30 KB", where, explanation: otherDesign(236_832, HAWKEYE) },
     { policy: "hawkeye", published: "90 KB", where, cores: 4, explanation: otherDesign(995_840, HAWKEYE) },
-    { policy: "mpppb", published: "29 KB", where, explanation: otherDesign(230_963, MPPPB) },
-    { policy: "mpppb", published: "127.5 KB", where, cores: 4, explanation: otherDesign(1_020_453, MPPPB) },
+    { policy: "mpppb:tuning=1", published: "29 KB", where, explanation: { declared: 237_365, why: MPPPB_ONE_CORE } },
+    {
+      policy: "mpppb:tuning=3:samplerSets=308",
+      published: "127.5 KB",
+      where,
+      cores: 4,
+      explanation: otherDesign(1_056_325, MPPPB_FOUR_CORES),
+    },
     { policy: "ship", published: "39 KB", where, explanation: otherDesign(606_208, SHIP) },
     { policy: "ship", published: "156 KB", where, cores: 4, explanation: otherDesign(2_686_976, SHIP) },
   ],

@@ -57,11 +57,14 @@ export const hawkeye: Paper = {
     },
     {
       title: "ISCA, one core",
-      where: "the ISCA paper's section 4.2, figures 9 and 10",
+      where: "the ISCA paper's section 4.2, figures 8 to 10",
       setUp:
         "20 memory-intensive SPEC CPU2006 programs; 50M instructions of warm-up and 200M measured, in the CMP$im of CRC1",
       machine: CMPSIM,
-      figures: { speedup: { hawkeye: 8.4, sdbp: 6.2, ship: 5.6, dsb: 4.2, drrip: 3.3 } },
+      figures: {
+        speedup: { hawkeye: 8.4, sdbp: 6.2, ship: 5.6, dsb: 4.2, drrip: 3.3 },
+        missReduction: { hawkeye: 17.0, ship: 11.7, sdbp: 11.4 },
+      },
     },
     {
       title: "ISCA, two cores",

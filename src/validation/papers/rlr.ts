@@ -55,7 +55,15 @@ export const rlr: Paper = {
         why: "Ours is written from other papers' accounts. Its sampler takes 2.9 KB, where the figure leaves 0.57 KB beside the RRPVs.",
       },
     },
-    { policy: "mpppb", published: "28 KB", where },
+    {
+      policy: "mpppb",
+      published: "28 KB",
+      where,
+      explanation: {
+        declared: 230_963,
+        why: "Ours has the tuning for a machine that prefetches, as the paper's does. The other is 28.98 KB.",
+      },
+    },
     {
       policy: "ship:sampledSets=64:counterBits=2",
       published: "14 KB",
