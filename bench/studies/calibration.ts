@@ -1,6 +1,6 @@
 // Compares the built-in engine with real simulators, and prints the tables of docs/builtin-engine.md.
 //
-//   npx tsx bench/studies/calibration.ts TRACES REFERENCE RUNS [calibration|held-out]
+//   npx tsx bench/studies/calibration.ts TRACES REFERENCE RUNS [calibration|held-out] [MACHINE...]
 //
 // REFERENCE holds champsim-lru.csv and crc2-kit.csv. RUNS holds TRACE.POLICY.master.json, the output of
 // `run --champsim BIN --warmup 5M --instructions 10M --json`. Build the package first.
@@ -34,7 +34,7 @@ interface Pair {
   modelGain: number;
 }
 
-const [traceFolder, referenceFolder, runFolder, only] = process.argv.slice(2);
+const [traceFolder, referenceFolder, runFolder, only, ...machines] = process.argv.slice(2);
 const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 function readCsv(name: string): Record<string, string>[] {
@@ -127,7 +127,7 @@ const table = (titles: string[], rows: string[][]): string =>
 const real = realRuns();
 const summaries: string[][] = [];
 for (const [name, traces] of Object.entries(SPLIT).filter(([name]) => name === (only ?? name))) {
-  for (const machine of new Set(real.map((each) => each.machine))) {
+  for (const machine of machines.length > 0 ? machines : new Set(real.map((each) => each.machine))) {
     const pairs: Pair[] = [];
     for (const trace of traces)
       pairs.push(...(await pairsFor(real.filter((each) => each.machine === machine && each.trace === trace))));

@@ -29,6 +29,18 @@ function workOf({ sources, lengths }: Plan): Pick<CoreMeasurement, "trace" | "in
   return sources.map(({ input }) => ({ trace: input.name, instructions: lengths?.instructions ?? null }));
 }
 
+/** Above this share of blocked prefetches, the estimate's error was several times its mean. */
+const MOST_BLOCKED = 0.1;
+
+function prefetchWarning(timings: CoreTiming[] = []): string[] {
+  const blocked = Math.max(0, ...timings.map(({ blockedPrefetches }) => blockedPrefetches));
+  if (blocked <= MOST_BLOCKED) return [];
+  return [
+    "Many prefetches found no MSHR free. A real simulator drops or diverts those and the built-in engine does not, so " +
+      "its demand MPKI may be far too low and its speed-ups far too high. Confirm them with --champsim.",
+  ];
+}
+
 /** `timings` is absent for an input that is not timed. */
 export function measure(plan: Plan, counts: UncoreCounts, timings?: CoreTiming[]): Measurement {
   const cores = workOf(plan).map(({ trace, instructions }, core): CoreMeasurement => {
@@ -57,7 +69,7 @@ export function measure(plan: Plan, counts: UncoreCounts, timings?: CoreTiming[]
     llc: cacheCounts(totalCounts(counts.llc), instructions),
     cores,
     ...trafficAndEnergy(activity, { costs, megahertz: core.megahertz }),
-    warnings: plan.warnings,
+    warnings: [...plan.warnings, ...prefetchWarning(timings)],
     ...counts.extra,
   };
 }

@@ -38,6 +38,8 @@ export class Position {
   cycle = DOUBLE_ZERO;
   /** The records that have been replayed. */
   records = DOUBLE_ZERO;
+  /** The prefetches among them that found no MSHR free. */
+  blockedPrefetches = DOUBLE_ZERO;
   /** The record's place in the ring of recent ones, its place in the buffer, and the buffer's end and start. */
   slot = 0;
   at = 0;
@@ -122,6 +124,7 @@ export function createTimedCore({ core, stream, machine, lengths, space }: CoreS
         sent = registers.acquire(ready);
         const overflow = Math.max(0, sent - ready - QUEUE_CYCLES);
         if (kind !== Load) delay += overflow;
+        position.blockedPrefetches += prefetcher !== 0 && sent > ready ? 1 : 0;
       }
       const answered = serve(flags, sent, position.firstRecord + (at >> 3));
       if (asksForData) {
