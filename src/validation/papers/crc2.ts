@@ -1,13 +1,13 @@
 import type { Paper } from "../paper.js";
 
-const where = "geometric means of the figures for each trace";
+const where = "geometric means of the logs in four public course repositories, which docs/validation.md names";
 const setUp = (warmup: string): string =>
   `51 official CRC2 traces; ${warmup} instructions of warm-up and 100M measured, in the kit with the contestants' C++`;
 
 /** The means of crc2-kit.json, for where the traces cannot be compared one by one. */
 export const crc2: Paper = {
   name: "crc2",
-  citation: "The CRC2 kit on the official traces, from the logs of four public course repositories",
+  citation: "Runs in the kit of the 2nd Cache Replacement Championship, 2017",
   machine: "crc2-1",
   obstacle: "These means need their own 51 traces and lengths, and the kit of their configuration as --champsim.",
   storage: [],
