@@ -152,3 +152,7 @@ describe("training", () => {
     expect(largestDifference(resumed.state.parameters, whole.state.parameters)).toBe(0);
   });
 });
+
+test("a replay memory that would not fit is refused", () => {
+  expect(() => new ReplayMemory(2 ** 30, layout)).toThrow("Lower --memory");
+});

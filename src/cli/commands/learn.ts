@@ -39,7 +39,16 @@ function printSummary({ heldOut, hillClimbing, selection, model, page }: Learned
 
 async function action(inputs: string[], { policy, json, ...rest }: LearnFlags): Promise<void> {
   const { learn } = await import("../../learn/learn.js");
-  const options = { ...rest, inputs, policies: policy, signal: interruption, onCheckpoint: printPoint };
+  let isSaved = false;
+  const onCheckpoint = (point: CurvePoint): void => {
+    isSaved = true;
+    printPoint(point);
+  };
+  interruption.addEventListener(
+    "abort",
+    () => isSaved && printNote("\nAdd --resume to go on from the last step shown."),
+  );
+  const options = { ...rest, inputs, policies: policy, signal: interruption, onCheckpoint };
   const learned = await withProgress((onProgress) => learn({ ...options, onProgress }));
   learned.warnings.forEach(printWarning);
   if (json) printJson(learned);

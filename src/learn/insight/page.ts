@@ -119,7 +119,7 @@ function heatMap({ heldOut, weights, weightsByInput }: Learned): Chart {
     title: "Feature weights by workload",
     caption:
       "The mean size of a feature's weights into the hidden layer, over all ways, as a share of the column's largest. " +
-      "A blank feature never varied. Features that tell the same thing share their weight.",
+      "A blank feature never varied. A hidden unit tends to attend to one way, so the mean understates line features.",
     wide: columns.length > 3,
     rowLabel: "Feature",
     rows: weights.map(({ feature }) => feature),

@@ -1,6 +1,9 @@
+import { UsageError } from "../../errors.js";
+import { formatBytes } from "../../units.js";
 import type { Layout } from "../features/layout.js";
 
 export const NO_NEXT_STATE = -1;
+const MOST_BYTES = 4 * 2 ** 30;
 
 /** A circular buffer of decisions. A decision's next state is that of the next decision in the same set. */
 export class ReplayMemory {
@@ -17,6 +20,13 @@ export class ReplayMemory {
     readonly capacity: number,
     private readonly layout: Layout,
   ) {
+    const bytes = capacity * layout.inputs * Float32Array.BYTES_PER_ELEMENT;
+    if (bytes > MOST_BYTES) {
+      throw new UsageError(
+        `A replay memory of ${capacity} states of ${layout.inputs} inputs would take ${formatBytes(bytes)}, ` +
+          `over the limit of ${formatBytes(MOST_BYTES)}. Lower --memory.`,
+      );
+    }
     this.states = new Float32Array(capacity * layout.inputs);
     this.rewards = new Int8Array(capacity * layout.ways);
     this.actions = new Int32Array(capacity);
