@@ -13,7 +13,7 @@ function heldOutFinding({ heldOut, weights }: Learned): Finding {
     (policy) => heldOut.reduce((sum, row) => sum + row[policy], 0) / heldOut.length,
   );
   const closed = gapClosed(agent, { lru, opt });
-  const where = heldOut.length > 1 ? "Over the held-out quarters" : "On the held-out quarter";
+  const where = heldOut.length > 1 ? "In mean hit rate on the held-out quarters" : "On the held-out quarter";
   let verdict = "even OPT does no better than LRU, so there is no gap to close";
   if (closed !== null) {
     verdict =
