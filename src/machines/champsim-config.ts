@@ -13,9 +13,10 @@ const unused = (names: string): Record<string, z.ZodOptional<z.ZodUnknown>> =>
   Object.fromEntries(names.split(/\s+/).map((name) => [name, z.unknown().optional()]));
 
 const cacheSchema = z.strictObject({
-  ...unused(`name lower_level lower_translate frequency rq_size wq_size pq_size ptwq_size max_tag_check max_fill
+  ...unused(`name lower_translate frequency rq_size wq_size pq_size ptwq_size max_tag_check max_fill
     max_read max_write prefetch_as_load virtual_prefetch prefetch_activate wq_check_full_addr`),
   size: z.union([z.number(), z.string()]).optional(),
+  lower_level: z.string().optional(),
   sets: count,
   ways: count,
   log2_size: count,
@@ -30,6 +31,9 @@ const cacheSchema = z.strictObject({
 });
 type CacheConfig = z.infer<typeof cacheSchema>;
 
+/** A name refers to an entry of `caches`, which only a real simulator follows. */
+const coreCache = z.preprocess((given) => (typeof given === "string" ? {} : given), cacheSchema).optional();
+
 const coreFields = {
   ...unused(`name index DIB PTW ifetch_buffer_size decode_buffer_size dispatch_buffer_size dib_hit_buffer_size
     dib_inorder_width dib_hit_latency decode_width dispatch_width execute_width lq_width sq_width scheduler_size
@@ -43,12 +47,12 @@ const coreFields = {
   register_file_size: count,
   mispredict_penalty: count,
   branch_predictor: modules,
-  L1I: cacheSchema.optional(),
-  L1D: cacheSchema.optional(),
-  L2C: cacheSchema.optional(),
-  ITLB: cacheSchema.optional(),
-  DTLB: cacheSchema.optional(),
-  STLB: cacheSchema.optional(),
+  L1I: coreCache,
+  L1D: coreCache,
+  L2C: coreCache,
+  ITLB: coreCache,
+  DTLB: coreCache,
+  STLB: coreCache,
 };
 const coreSchema = z.strictObject(coreFields);
 const memorySchema = z.strictObject({
@@ -85,7 +89,7 @@ const FIELD_NAMES = [configSchema, cacheSchema, memorySchema, virtualMemorySchem
   Object.keys(shape),
 );
 
-const MARKS = ["executable_name", "block_size", "num_cores", "ooo_cpu", "L1I", "L1D", "L2C", "LLC", "physical_memory"];
+const MARKS = Object.keys(configSchema.shape).filter((key) => key !== "name");
 const PREFETCHER_NAMES: Record<string, PrefetcherName> = {
   no: "none",
   no_instr: "none",
@@ -169,6 +173,9 @@ export function fromChampsimConfig(fields: Record<string, unknown>, file: string
     const prefetcher = PREFETCHER_NAMES[String(cache.prefetcher ?? "no")];
     if (!prefetcher) unsupported.push(`${key}.prefetcher: ${JSON.stringify(cache.prefetcher)}`);
     if (String(cache.replacement ?? "lru") !== "lru") unsupported.push(`${key}.replacement: a policy other than lru`);
+    if (cache.lower_level !== undefined && cache.lower_level !== (key === "L2C" ? "LLC" : "cpu0_L2C")) {
+      unsupported.push(`${key}.lower_level: a hierarchy of its own`);
+    }
     return { ...cacheOf(cache, level, `${file}: ${key}`), prefetcher };
   };
   const tlb = (key: "ITLB" | "DTLB" | "STLB"): Record<string, unknown> => {

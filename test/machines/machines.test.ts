@@ -116,6 +116,8 @@ test.each([
   [() => ({ machine: yaml("l2: [") }), /Cannot read the machine file/],
   [() => ({ machine: yaml("") }), /no machine file/],
   [() => ({ machine: json({ LLC: { set: 1024 } }) }), /no field "LLC\.set"\. Did you mean "sets"/],
+  [() => ({ machine: json({ L2C: { lower_level: "DRAM" } }) }), /L2C\.lower_level: a hierarchy of its own/],
+  [() => ({ machine: json({ rob_size: 5000 }) }), /ooo_cpu\.rob: .*1024/],
   [() => ({ machine: json({ LLC: { sets: 1000 } }) }), /LLC.*power of two/],
 ])("refusal %#: %s", async (choice, message) => {
   expect(await refusal(choice())).toMatch(message);
