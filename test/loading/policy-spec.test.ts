@@ -26,7 +26,11 @@ test("an object is labelled as the same text would be", () => {
 });
 
 test("text becomes the type that the parameter takes", async () => {
-  expect(await paramsOf("SRRIP:bits=3:promotion=frequency")).toEqual({ bits: 3, promotion: "frequency" });
+  expect(await paramsOf("SRRIP:bits=3:promotion=frequency")).toEqual({
+    bits: 3,
+    promotion: "frequency",
+    promoteWritebacks: false,
+  });
   expect(await paramsOf("lru:promoteWritebacks=on")).toEqual({ promoteWritebacks: true });
 });
 

@@ -80,7 +80,13 @@ test("a wrapper's result has its base's storage and parameters", () => {
   });
   const instance = instantiate(wrapper.with({ base: srrip.with({ bits: 3 }) }), settingOf({ sets: 2, ways: 4 }));
   expect(instance.storage.items).toEqual([{ name: "srrip.rrpv", entries: 8, bitsEach: 3, bits: 24 }]);
-  expect(instance.params).toEqual({ base: "srrip", "base.bits": 3, "base.promotion": "hit", depth: 1 });
+  expect(instance.params).toEqual({
+    base: "srrip",
+    "base.bits": 3,
+    "base.promoteWritebacks": false,
+    "base.promotion": "hit",
+    depth: 1,
+  });
 });
 
 test("counters start again after warm-up, and a long series stays short and spans the run", () => {
