@@ -55,6 +55,8 @@ const [warmup, instructions] = (process.env.BRIDGE_LENGTHS ?? "5M:10M")
   .map((length) => parseCount(length, "BRIDGE_LENGTHS"));
 const core = /^Cpus_allowed_list:\s*(\d+)/m.exec(readFileSync("/proc/self/status", "utf8"))?.[1] ?? "0";
 
+const interrupt = (): never => process.exit(130);
+
 function readOrEmpty(path: string): string {
   try {
     return readFileSync(path, "utf8");
@@ -80,14 +82,15 @@ async function timed(command: string[], cwd: string): Promise<{ seconds: number;
     env: { ...process.env, LC_ALL: "C" },
   });
   const stop = (): void => void process.kill(-(child.pid as number), "SIGKILL");
-  process.once("exit", stop);
+  // It has a session of its own, which Ctrl-C does not reach.
+  process.once("exit", stop).once("SIGINT", interrupt);
   const output = { stdout: "", stderr: "" };
   for (const stream of ["stdout", "stderr"] as const) child[stream].on("data", (text) => (output[stream] += text));
   const decompressors = new Map<string, number>();
   const sampling = setInterval(() => sampleDecompressors(child.pid as number, decompressors), 1000);
   const [status] = await once(child, "close");
   clearInterval(sampling);
-  process.off("exit", stop);
+  process.off("exit", stop).off("SIGINT", interrupt);
   const [, user, system] = /^cpu (\S+) (\S+)$/m.exec(output.stderr) ?? [];
   if (status !== 0) throw new Error(`${command[0]} failed: ${output.stderr}`);
   const seconds = [Number(user), Number(system), ...decompressors.values()].reduce((sum, part) => sum + part);
