@@ -34,12 +34,23 @@ await build({
   platform: "node",
   target: "node20",
   sourcemap: "linked",
+  minifyWhitespace: true,
+  minifySyntax: true,
   logLevel: "error",
   // commander is CommonJS, and requires Node's own modules.
   banner: {
     js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
   },
   plugins: [
+    {
+      // Translations are half of zod, and every worker would parse them.
+      name: "english-zod",
+      setup(bundler) {
+        bundler.onLoad({ filter: /zod\/v4\/locales\/index\.js$/ }, () => ({
+          contents: 'export { default as en } from "./en.js";',
+        }));
+      },
+    },
     {
       name: "external-packages",
       setup(bundler) {

@@ -1,5 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { Failure, UsageError } from "../errors.js";
+import { startWorkerEarly } from "../isolation/workers.js";
 import { modulesIn, moduleUrl, packageVersion } from "../package-root.js";
 import { interruption, interruptionStatus } from "./interrupt.js";
 import { printError } from "./output.js";
@@ -51,6 +52,8 @@ function statusFor(error: unknown): number {
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") process.exitCode = statusFor(new Failure(`Cannot write the output: ${error.message}`));
 });
+
+if (process.argv[2] === "run") startWorkerEarly();
 
 try {
   await (await buildProgram(process.argv[2])).parseAsync();

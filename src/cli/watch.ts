@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { UsageError } from "../errors.js";
+import { startWorkerEarly } from "../isolation/workers.js";
 import { CompileFailure } from "../loading/compile-script.js";
 import { isCppFile, isScriptFile, parsePolicySpec } from "../loading/policy-spec.js";
 import { filesOf, preparePolicy } from "../loading/prepare-policy.js";
@@ -35,7 +36,11 @@ export async function watchPolicies(specs: string[], attempt: (signal: AbortSign
     const signal = AbortSignal.any([interruption, superseded.signal]);
     const running = attempt(signal)
       .catch((error) => signal.aborted || printError(error))
-      .then(() => signal.aborted || printNote("Watching for changes. Ctrl-C stops."));
+      .then(() => {
+        if (signal.aborted) return;
+        startWorkerEarly();
+        printNote("Watching for changes. Ctrl-C stops.");
+      });
     for (const file of (await Promise.all(specs.map(importedFiles))).flat()) {
       watched.add(file);
       if (!stamps.has(file)) stamps.set(file, stampOf(file));

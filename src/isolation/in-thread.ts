@@ -1,9 +1,7 @@
-import { Worker } from "node:worker_threads";
-import { packagePath } from "../package-root.js";
 import { isDebugging } from "./debugging.js";
 import { stuckPlace } from "./stuck-place.js";
 import { failureEvent, type Runner } from "./task.js";
-import { VitalSigns } from "./vital-signs.js";
+import { takeWorker } from "./workers.js";
 
 const TICKS_PER_SECOND = 10;
 const DEFAULT_PATIENCE_SECONDS = 5;
@@ -15,8 +13,7 @@ function patienceSeconds(): number {
 
 /** A fresh worker for each task: V8 then compiles the replay loop for one policy alone, and a stuck one can be ended. */
 export const inThread: Runner = (request, emit) => {
-  const vitals = new VitalSigns();
-  const worker = new Worker(packagePath("dist/isolation/thread-entry.js"), { workerData: vitals.buffer, execArgv: [] });
+  const { worker, vitals } = takeWorker();
   worker.postMessage(request);
   worker.on("message", emit);
   worker.on("error", (error) => emit(failureEvent(`${request.subject} failed: ${error.message}`)));
