@@ -4,6 +4,7 @@
 //
 // TRACES is a folder of at least four traces. Each policy's results are kept in the folder RESULTS, and read from
 // there if they exist. Build the package first.
+
 import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { percent } from "../../src/cli/cells.js";
@@ -11,6 +12,7 @@ import { geometricMean } from "../../src/run/compare.js";
 import type { Result } from "../../src/run/result.js";
 import { run } from "../../src/run/run.js";
 import { writeFileAtomically } from "../../src/storage/atomic-write.js";
+import { sum } from "../../src/sum.js";
 
 interface Study {
   machine: string;
@@ -85,7 +87,6 @@ function printTable(rows: (string | null)[][]): void {
   console.log([line(rows[0]), `${"|---".repeat(rows[0].length)}|`, ...rows.slice(1).map(line), ""].join("\n"));
 }
 
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 const signed = (ratio: number): string => `${ratio >= 1 ? "+" : ""}${(100 * (ratio - 1)).toFixed(1)}%`;
 const FIGURES: Record<string, (result: Result) => number | null | undefined> = {
   IPC: ({ ipc }) => ipc,

@@ -1,8 +1,10 @@
 // Prints the Markdown table of docs/policy-notes.md: every built-in policy's demand misses on the given traces.
 //
 //   npx tsx bench/studies/policy-table.ts [--machine NAME] [--policy LIST] TRACE...
+
 import { parseArgs } from "node:util";
 import { splitPolicyList } from "../../src/loading/policy-spec.js";
+import { geometricMean } from "../../src/run/compare.js";
 import type { Result } from "../../src/run/result.js";
 import { formatBits } from "../../src/units.js";
 import { library, ordinaryPolicies } from "./ordinary-policies.js";
@@ -33,8 +35,6 @@ const policies = [...new Set(["lru", "opt", ...chosen])];
 const { results } = await library.run({ inputs, policies, machine: values.machine, baseline: null });
 
 const resultsOf = (policy: string): Result[] => results.filter((result) => result.policy === policy);
-const geometricMean = (ratios: number[]): number =>
-  Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
 
 function missesOver(policy: string, reference: string): number[] {
   const references = resultsOf(reference);

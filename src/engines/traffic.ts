@@ -1,7 +1,9 @@
 // Traffic and energy: the one definition, for every engine.
+
 import * as z from "zod";
 import type { EnergyCosts, LevelCost } from "../machines/energy.js";
 import { AccessType } from "../policy/access.js";
+import { sum } from "../sum.js";
 
 const amount = z.number().nonnegative();
 
@@ -76,7 +78,6 @@ export function nonInclusiveFlow(counts: {
 }
 
 const NANO = 1e-9;
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 const allKnown = (values: (number | null)[]): values is number[] => values.length > 0 && !values.includes(null);
 const fraction = (part: number, whole: number): number | null => (whole > 0 ? part / whole : null);
 

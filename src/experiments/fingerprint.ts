@@ -1,9 +1,9 @@
+import { sha256 } from "../digest.js";
 import { builtInNames } from "../loading/catalog.js";
 import { compileScript } from "../loading/compile-script.js";
 import { isFile, type PolicySource, type PreparedPolicy } from "../loading/prepare-policy.js";
 import { packagePath } from "../package-root.js";
 import { contentHash } from "../traces/content-hash.js";
-import { sha256 } from "./digest.js";
 
 /** A policy by its content alone: where its files lie, and what it is called, do not matter. */
 export interface PolicyFingerprint {

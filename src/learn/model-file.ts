@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
 import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import * as z from "zod";
+import { sha256 } from "../digest.js";
 import { Failure, messageOf } from "../errors.js";
 import { writeFileAtomically } from "../storage/atomic-write.js";
 import { parameterCount } from "./network.js";
@@ -53,7 +53,7 @@ export type Model = z.output<typeof modelSchema>;
 /** Means since the point before, and the hit rate on the selection slice. */
 export type CurvePoint = z.output<typeof curvePoint>;
 
-const checksumOf = (content: unknown): string => createHash("sha256").update(JSON.stringify(content)).digest("hex");
+const checksumOf = (content: unknown): string => sha256(JSON.stringify(content));
 
 export function writeModel(file: string, model: Model): void {
   const content = modelSchema.encode(model);

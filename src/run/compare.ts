@@ -1,7 +1,6 @@
 import { SPEEDUP_ERROR } from "../engines/builtin/accuracy.js";
+import { sum } from "../sum.js";
 import type { Comparison, MixMetrics, Result } from "./result.js";
-
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 
 export function geometricMean(values: number[]): number {
   return Math.exp(sum(values.map(Math.log)) / values.length);

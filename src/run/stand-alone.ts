@@ -1,7 +1,7 @@
-import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod";
+import { sha256 } from "../digest.js";
 import type { Configuration, EngineOptions } from "../engines/engine.js";
 import { engineNameFor, loadEngine } from "../engines/load-engine.js";
 import { UsageError } from "../errors.js";
@@ -61,7 +61,7 @@ async function standAloneIpcs(
       input.name,
       lengths,
     ]);
-    const file = join(cacheFolder("stand-alone"), `${createHash("sha256").update(key).digest("hex")}.json`);
+    const file = join(cacheFolder("stand-alone"), `${sha256(key)}.json`);
     let ipc = remembered(file);
     if (ipc === undefined) {
       const plan = await engine.plan(configuration, { inputs: [path], ...lengths }, { signal });

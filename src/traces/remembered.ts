@@ -1,7 +1,7 @@
-import { createHash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod";
+import { sha256 } from "../digest.js";
 import { Failure } from "../errors.js";
 import { writeFileAtomically } from "../storage/atomic-write.js";
 import { cacheRoot } from "../storage/cache-folder.js";
@@ -27,7 +27,7 @@ export async function remembered<Value>(
   const stamp = stampOf(path);
   if (stamp === undefined) return learn();
 
-  const entry = join(cacheRoot(), "inputs", `${createHash("sha256").update(stamp).digest("hex")}.${fact}.json`);
+  const entry = join(cacheRoot(), "inputs", `${sha256(stamp)}.${fact}.json`);
   try {
     return z.object({ version: z.literal(VERSION), value: schema }).parse(JSON.parse(readFileSync(entry, "utf8")))
       .value as Value;

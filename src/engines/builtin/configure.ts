@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { sha256 } from "../../digest.js";
 import { UsageError } from "../../errors.js";
 import { type ResolvedMachine, resolveMachine, settingFor } from "../../machines/resolve-machine.js";
 import { FILTER_REVISION } from "../../streams/filter-trace.js";
@@ -21,8 +21,6 @@ export async function configure(options: EngineOptions): Promise<BuiltinConfigur
     warnings,
     chosen: { machine: options.machine !== undefined, llc: options.llc !== undefined },
     setting: settingFor(machine),
-    fingerprint: createHash("sha256")
-      .update(JSON.stringify([FILTER_REVISION, machine]))
-      .digest("hex"),
+    fingerprint: sha256(JSON.stringify([FILTER_REVISION, machine])),
   };
 }

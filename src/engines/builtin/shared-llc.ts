@@ -1,9 +1,11 @@
 // The uncore of a non-inclusive machine: one LLC under the policy, and memory behind it.
+
 import type { Machine } from "../../machines/machine.js";
 import { ACCESS_TYPE_NAMES, AccessType } from "../../policy/access.js";
 import type { PolicyInstance } from "../../policy/hosting/instance.js";
 import { createSimulatedCache, Outcome } from "../../policy/hosting/simulated-cache.js";
 import { kindOf } from "../../streams/record.js";
+import { sum } from "../../sum.js";
 import type { RawCounts } from "../measurement.js";
 import { nonInclusiveFlow } from "../traffic.js";
 import type { Foresight } from "./foresight.js";
@@ -21,7 +23,6 @@ function rawCounts(counters: Float64Array): RawCounts {
   const byType = (outcome: Outcome): number[] =>
     ACCESS_TYPE_NAMES.map((_, type) => counters[type * OUTCOMES + outcome]);
   const [fills, replacements, bypasses] = [Outcome.Fill, Outcome.Replace, Outcome.Bypass].map(byType);
-  const sum = (counts: number[]): number => counts.reduce((total, count) => total + count);
   return {
     hits: byType(Outcome.Hit),
     misses: fills.map((count, type) => count + replacements[type] + bypasses[type]),
@@ -78,8 +79,8 @@ export function createSharedLlc(instance: PolicyInstance, machine: Machine, fore
     counts() {
       const llc = measured.map(rawCounts);
       const total = totalCounts(llc);
-      const misses = Array.from(total.misses).reduce((sum, count) => sum + count);
-      const writes = measured.reduce((sum, each) => sum + each[MEMORY_WRITES], 0);
+      const misses = sum(Array.from(total.misses));
+      const writes = sum(measured.map((each) => each[MEMORY_WRITES]));
       const dram = { reads: misses - total.misses[Writeback], writes };
       return { llc, activity: { llc: nonInclusiveFlow(total), dram, offered: misses, bypassed: total.bypasses } };
     },

@@ -1,6 +1,7 @@
 // What a binary remembers of the machine that `setup` configured. It is compiled in, so its shape is part of the protocol.
-import { createHash } from "node:crypto";
+
 import * as z from "zod";
+import { sha256 } from "../../digest.js";
 import { energySchema } from "../../machines/energy.js";
 import { LINE_BYTES, setsOf } from "../../machines/machine.js";
 import type { Resolution } from "../../machines/resolve-machine.js";
@@ -32,7 +33,7 @@ export function describeMachine({ machine, unsupported, champsimConfig }: Resolu
   const namesPrefetcher = unsupported.some((part) => /^\w+\.prefetcher/.test(part));
   return {
     name,
-    fingerprint: createHash("sha256").update(JSON.stringify(fixed)).digest("hex").slice(0, 16),
+    fingerprint: sha256(JSON.stringify(fixed)).slice(0, 16),
     prefetching: namesPrefetcher || [l1i, l1d, l2].some(({ prefetcher }) => prefetcher !== "none"),
     exclusive: inclusion !== "non-inclusive",
     megahertz: core.megahertz,

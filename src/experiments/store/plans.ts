@@ -1,9 +1,9 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod";
+import { sha256 } from "../../digest.js";
 import { Failure } from "../../errors.js";
 import { writeFileAtomically } from "../../storage/atomic-write.js";
-import { sha256 } from "../digest.js";
 import { readStored } from "./stored-json.js";
 
 export const PLAN_VERSION = 1;

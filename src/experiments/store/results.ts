@@ -1,9 +1,9 @@
 import { existsSync, mkdirSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod";
+import { sha256 } from "../../digest.js";
 import { type Result, resultSchema } from "../../run/result.js";
 import { writeFileAtomically } from "../../storage/atomic-write.js";
-import { sha256 } from "../digest.js";
 import { readStored } from "./stored-json.js";
 
 const VERSION = 1;

@@ -11,7 +11,6 @@ import { VictimL2 } from "./victim-l2.js";
 /** Where a block was found. `Top` is the top exclusive level itself, so nothing moved. */
 export const Source = Object.freeze({ Top: 0, L2: 1, Llc: 2, Memory: 3 } as const);
 export type Source = (typeof Source)[keyof typeof Source];
-export const SOURCE_NAMES = ["top", "l2", "llc", "memory"] as const;
 
 /**
  * All that lies below the top exclusive level, which is the host's: the L2 if there are two levels, and the L1 if
