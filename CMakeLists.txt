@@ -23,7 +23,9 @@ add_library(addon SHARED ${SOURCES} ${CMAKE_JS_SRC})
 set_target_properties(addon PROPERTIES PREFIX "" SUFFIX ".node")
 target_include_directories(addon PRIVATE native champsim-patch)
 target_include_directories(addon SYSTEM PRIVATE ${CMAKE_JS_INC})
-target_compile_definitions(addon PRIVATE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS NODE_ADDON_API_CPP_EXCEPTIONS_ALL)
+# A worker that is being terminated can throw nothing into JavaScript, and without the last of these the process aborts.
+target_compile_definitions(addon PRIVATE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS NODE_ADDON_API_CPP_EXCEPTIONS_ALL
+                                         NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
 target_compile_options(addon PRIVATE -Wall -Wextra)
 target_link_libraries(addon PRIVATE ${CMAKE_JS_LIB} Threads::Threads ${CMAKE_DL_LIBS})
 
