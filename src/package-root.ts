@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { fileURLToPath } from "node:url";
 
 function findRoot(directory: string): string {
   if (existsSync(join(directory, "CMakeLists.txt"))) return directory;
@@ -13,12 +13,6 @@ const root = findRoot(dirname(fileURLToPath(import.meta.url)));
 /** The absolute path of a file shipped in this package, whether the caller runs from `src/` or `dist/`. */
 export function packagePath(...segments: string[]): string {
   return join(root, ...segments);
-}
-
-/** The URL of one of our entry modules, such as `policies/lru`, in the same tree (`src/` or `dist/`) as the caller. */
-export function moduleUrl(name: string): string {
-  const fromSource = import.meta.url.endsWith(".ts");
-  return pathToFileURL(fromSource ? packagePath("src", `${name}.ts`) : packagePath("dist", `${name}.js`)).href;
 }
 
 /** The names of the modules in a folder of `src/`. Policies and commands are found this way, with no list to edit. */

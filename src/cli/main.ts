@@ -1,7 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { Failure, UsageError } from "../errors.js";
-import { startWorkerEarly } from "../isolation/workers.js";
-import { modulesIn, moduleUrl, packageVersion } from "../package-root.js";
+import { modulesIn, packageVersion } from "../package-root.js";
 import { interruption, interruptionStatus } from "./interrupt.js";
 import { printError } from "./output.js";
 
@@ -31,7 +30,7 @@ async function buildProgram(wanted: string | undefined): Promise<Command> {
   const all = modulesIn("cli/commands").sort((a, b) => place(a) - place(b));
   // Loading only the command that was named keeps start-up short.
   for (const name of wanted !== undefined && all.includes(wanted) ? [wanted] : all) {
-    ((await import(moduleUrl(`cli/commands/${name}`))) as { default: AddCommand }).default(program);
+    ((await import(`./commands/${name}.ts`)) as { default: AddCommand }).default(program);
   }
   return program;
 }
@@ -48,15 +47,14 @@ function statusFor(error: unknown): number {
   return error instanceof UsageError ? 2 : 1;
 }
 
-// A reader such as `head` may close the pipe early.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") process.exitCode = statusFor(new Failure(`Cannot write the output: ${error.message}`));
-});
-
-if (process.argv[2] === "run") startWorkerEarly();
-
-try {
-  await (await buildProgram(process.argv[2])).parseAsync();
-} catch (error) {
-  process.exitCode = statusFor(error);
+export async function main(): Promise<void> {
+  // A reader such as `head` may close the pipe early.
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") process.exitCode = statusFor(new Failure(`Cannot write the output: ${error.message}`));
+  });
+  try {
+    await (await buildProgram(process.argv[2])).parseAsync();
+  } catch (error) {
+    process.exitCode = statusFor(error);
+  }
 }

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { UsageError } from "../errors.js";
-import { startWorkerEarly } from "../isolation/workers.js";
+import { startWorkersEarly } from "../isolation/workers.js";
 import { CompileFailure } from "../loading/compile-script.js";
 import { isCppFile, isScriptFile, parsePolicySpec } from "../loading/policy-spec.js";
 import { filesOf, preparePolicy } from "../loading/prepare-policy.js";
@@ -38,7 +38,7 @@ export async function watchPolicies(specs: string[], attempt: (signal: AbortSign
       .catch((error) => signal.aborted || printError(error))
       .then(() => {
         if (signal.aborted) return;
-        startWorkerEarly();
+        startWorkersEarly();
         printNote("Watching for changes. Ctrl-C stops.");
       });
     for (const file of (await Promise.all(specs.map(importedFiles))).flat()) {

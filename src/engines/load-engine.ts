@@ -1,4 +1,3 @@
-import { moduleUrl } from "../package-root.js";
 import type { Engine, EngineName, EngineOptions } from "./engine.js";
 
 export function engineNameFor({ champsim }: Pick<EngineOptions, "champsim">): EngineName {
@@ -7,5 +6,5 @@ export function engineNameFor({ champsim }: Pick<EngineOptions, "champsim">): En
 
 /** Each engine is the default export of its folder's `engine.ts`, and is loaded only when it is used. */
 export async function loadEngine(name: EngineName): Promise<Engine> {
-  return ((await import(moduleUrl(`engines/${name}/engine`))) as { default: Engine }).default;
+  return ((await import(`./${name}/engine.ts`)) as { default: Engine }).default;
 }

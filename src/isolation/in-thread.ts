@@ -13,7 +13,7 @@ function patienceSeconds(): number {
 
 /** A fresh worker for each task: V8 then compiles the replay loop for one policy alone, and a stuck one can be ended. */
 export const inThread: Runner = (request, emit) => {
-  const { worker, vitals } = takeWorker();
+  const { worker, vitals } = takeWorker(request.name);
   worker.postMessage(request);
   worker.on("message", emit);
   worker.on("error", (error) => emit(failureEvent(`${request.subject} failed: ${error.message}`)));
@@ -40,7 +40,10 @@ export const inThread: Runner = (request, emit) => {
   return {
     async stop() {
       clearInterval(watchdog);
+      // A request that arrives while `stuckPlace` is being answered ends only the answer, and the policy goes on.
+      const insisting = setInterval(() => void worker.terminate(), 1000 / TICKS_PER_SECOND);
       await worker.terminate();
+      clearInterval(insisting);
     },
   };
 };

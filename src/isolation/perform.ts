@@ -1,5 +1,4 @@
 import { inspect } from "node:util";
-import { moduleUrl } from "../package-root.js";
 import { locateInPolicy } from "./locate.js";
 import { watchThisThread } from "./own-work.js";
 import type { Task, TaskContext, TaskEvent, TaskRequest, WireError } from "./task.js";
@@ -21,7 +20,7 @@ export async function perform(request: TaskRequest, vitals: Vitals, emit: (event
   Error.stackTraceLimit = 30;
   watchThisThread(vitals);
   try {
-    const task = ((await import(moduleUrl(`${request.name}.task`))) as { default: Task<unknown, unknown> }).default;
+    const task = ((await import(`../${request.name}.task.ts`)) as { default: Task<unknown, unknown> }).default;
     const value = await task(request.args, {
       ...vitals,
       post: (message) => emit({ kind: "message", value: message }),

@@ -4,8 +4,8 @@ import { VitalSigns } from "./vital-signs.js";
 
 export interface WorkerData {
   vitals: SharedArrayBuffer;
-  /** Modules to load while it waits for its task. */
-  preload: string[];
+  /** Whether to load what a run's job needs while it waits for its task. */
+  forJob: boolean;
 }
 
 interface FreshWorker {
@@ -13,30 +13,36 @@ interface FreshWorker {
   vitals: VitalSigns;
 }
 
-let spare: FreshWorker | undefined;
+const spares = new Set<FreshWorker>();
 
-function startWorker(preload: string[]): FreshWorker {
+function startWorker(forJob: boolean): FreshWorker {
   const vitals = new VitalSigns();
-  const workerData: WorkerData = { vitals: vitals.buffer, preload };
-  return { worker: new Worker(packagePath("dist/isolation/thread-entry.js"), { workerData, execArgv: [] }), vitals };
+  const workerData: WorkerData = { vitals: vitals.buffer, forJob };
+  return { worker: new Worker(packagePath("dist/launch/thread.cjs"), { workerData, execArgv: [] }), vitals };
 }
 
-/** Starts the worker of a run's first job now, so that it loads on another core while this thread prepares the job. */
-export function startWorkerEarly(): void {
-  if (spare) return;
-  const early = startWorker(["run/job.task", "engines/builtin/engine"]);
-  early.worker.unref();
-  // If it fails, the next worker fails alike and reports it.
-  early.worker.on("error", () => {
-    if (spare === early) spare = undefined;
-  });
-  spare = early;
+/** Has `count` workers wait for a run's jobs, so that they load on other cores while this thread prepares the jobs. */
+export function startWorkersEarly(count = 1): void {
+  while (spares.size < count) {
+    const early = startWorker(true);
+    early.worker.unref();
+    // If it fails, the next worker fails alike and reports it.
+    early.worker.on("error", () => spares.delete(early));
+    spares.add(early);
+  }
+}
+
+/** Ends those that got no job. A later run must not have them: they keep the environment that they started with. */
+export function endSpareWorkers(): void {
+  for (const { worker } of spares) void worker.terminate();
+  spares.clear();
 }
 
 /** One that has run no task. */
-export function takeWorker(): FreshWorker {
-  const fresh = spare ?? startWorker([]);
-  spare = undefined;
-  fresh.worker.ref();
-  return fresh;
+export function takeWorker(task: string): FreshWorker {
+  const [spare] = task === "run/job" ? spares : [];
+  if (!spare) return startWorker(false);
+  spares.delete(spare);
+  spare.worker.ref();
+  return spare;
 }

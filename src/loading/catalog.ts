@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { UsageError } from "../errors.js";
-import { modulesIn, moduleUrl } from "../package-root.js";
+import { modulesIn } from "../package-root.js";
 import type { Policy } from "../policy/define-policy.js";
 import { didYouMean } from "../suggest.js";
 
@@ -20,5 +20,5 @@ export function builtInName(typed: string): string {
 }
 
 export async function loadBuiltIn(name: string): Promise<Policy> {
-  return ((await import(moduleUrl(`policies/${builtInName(name)}`))) as { default: Policy }).default;
+  return ((await import(`../policies/${builtInName(name)}.ts`)) as { default: Policy }).default;
 }

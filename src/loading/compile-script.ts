@@ -1,9 +1,9 @@
-import { createRequire } from "node:module";
 import { dirname, relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type * as Esbuild from "esbuild";
 import { Failure } from "../errors.js";
 import { packagePath } from "../package-root.js";
+import { loadBundler } from "./bundler.js";
 import { builtInNames } from "./catalog.js";
 
 /** A user's file and all that it imports, as one CommonJS script with an inline source map. Plain data. */
@@ -25,6 +25,9 @@ export class CompileFailure extends Failure {
   }
 }
 
+/** What a compiled script requires, within this package, in place of `champsim-ts/policies/learned`. */
+export const LEARNED_POLICY = "dist/policies/learned.js";
+
 // The running copy supplies the API and zod, so a policy needs no node_modules of its own.
 const ourModules: Esbuild.Plugin = {
   name: "champsim-ts",
@@ -37,8 +40,8 @@ const ourModules: Esbuild.Plugin = {
       return { errors: [{ text: `There is no built-in policy "${name}"` }] };
     });
     // A bundled copy of a policy that uses the addon could not find it.
-    bundler.onLoad({ filter: /./, namespace: "installed" }, ({ path }) => ({
-      contents: `export default require(${JSON.stringify(packagePath("dist/policies", `${path}.js`))}).default;`,
+    bundler.onLoad({ filter: /./, namespace: "installed" }, () => ({
+      contents: `export default require(${JSON.stringify(packagePath(LEARNED_POLICY))}).default;`,
     }));
     bundler.onResolve({ filter: /./, namespace: "installed" }, ({ path }) => ({ path, external: true }));
   },
@@ -53,8 +56,7 @@ function describe({ text, location }: Esbuild.Message, folder: string): string {
 export async function compileScript(path: string): Promise<CompiledScript> {
   const file = resolve(path);
   const folder = dirname(file);
-  // require() skips the scan for named exports that import() makes of a large CommonJS module.
-  const esbuild = createRequire(import.meta.url)("esbuild") as typeof Esbuild;
+  const esbuild = loadBundler();
   try {
     const { outputFiles, metafile } = await esbuild.build({
       entryPoints: [file],

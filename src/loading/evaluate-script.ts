@@ -5,12 +5,17 @@ import { registerScript } from "../isolation/locate.js";
 import * as api from "../policy/index.js";
 import type { CompiledScript } from "./compile-script.js";
 
-/** Runs a user's compiled file and returns its exports. It may hang or print, so call it inside a task. */
-export function evaluateScript({ file, code }: CompiledScript): Record<string, unknown> {
+type Exports = Record<string, unknown>;
+
+/**
+ * Runs a user's compiled file and returns its exports. It may hang or print, so call it inside a task.
+ * `modules` answer its `require`, by name.
+ */
+export function evaluateScript({ file, code }: CompiledScript, modules: Record<string, Exports> = {}): Exports {
   const filename = `${file}.js`;
   registerScript(filename, code);
   // Plain copies: a module namespace's getters would run on every use in a hook.
-  const supplied: Record<string, unknown> = { "champsim-ts": { ...api }, zod: { ...api.z, z: api.z } };
+  const supplied: Record<string, Exports> = { ...modules, "champsim-ts": { ...api }, zod: { ...api.z, z: api.z } };
   const requireBeside = createRequire(file);
   const module = { exports: {} };
   const body = compileFunction(code, ["module", "exports", "require"], { filename: pathToFileURL(filename).href });

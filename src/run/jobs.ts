@@ -7,7 +7,8 @@ import type { TaskOptions } from "../isolation/task.js";
 import { needsOwnProcess, type PreparedPolicy, sourcesOf } from "../loading/prepare-policy.js";
 import type job from "./job.task.js";
 import type { Job } from "./job.task.js";
-import preflight, { type Preflight } from "./preflight.task.js";
+import type preflight from "./preflight.task.js";
+import type { Preflight } from "./preflight.task.js";
 import type { Result } from "./result.js";
 
 type Control = Pick<TaskOptions, "signal" | "onProgress" | "log">;
@@ -24,7 +25,7 @@ export async function checkPolicy(request: Preflight, engine: EngineName, signal
   // A breakpoint in create() would stop twice.
   if (!isOurs && isDebugging()) return;
   const { needsFuture, needsCopies } = isOurs
-    ? await preflight(request, { enterPolicy() {} })
+    ? await (await import("./preflight.task.js")).default(request, { enterPolicy() {} })
     : await runTask<typeof preflight>("run/preflight", request, { ...taskOptionsFor(policy), signal, log: devNull });
   if (needsFuture && engine !== "builtin") {
     throw new UsageError(

@@ -1,10 +1,13 @@
+import { availableParallelism } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { EngineOptions, Workload } from "../engines/engine.js";
 import { engineNameFor, loadEngine } from "../engines/load-engine.js";
 import { UsageError } from "../errors.js";
+import { isDebugging } from "../isolation/debugging.js";
 import { inParallel } from "../isolation/in-parallel.js";
+import { endSpareWorkers, startWorkersEarly } from "../isolation/workers.js";
 import { labelOf, type PolicySpec } from "../loading/policy-spec.js";
-import { preparePolicy } from "../loading/prepare-policy.js";
+import { needsOwnProcess, preparePolicy } from "../loading/prepare-policy.js";
 import { openInput } from "../traces/input.js";
 import { compare } from "./compare.js";
 import { checkPolicy, runJob } from "./jobs.js";
@@ -66,6 +69,10 @@ export async function run(options: RunOptions): Promise<Results> {
     return [];
   };
   const simulate = async (stop: AbortSignal): Promise<Result[]> => {
+    if (engineName === "builtin" && !isDebugging()) {
+      const inThreads = workloads.length * policies.filter((policy) => !needsOwnProcess([policy])).length;
+      startWorkersEarly(Math.min(inThreads, jobs ?? availableParallelism()));
+    }
     const reading = stage("Reading", workloads.length, onProgress);
     const plans = await inParallel(
       workloads,
@@ -87,7 +94,8 @@ export async function run(options: RunOptions): Promise<Results> {
     ).finally(() => simulated.abort());
   };
   // The checks run beside the work, so they delay nothing, and end it if they fail.
-  const [, results] = await inParallel([checkAll, simulate], (part, stop) => part(stop), { jobs: 2, signal });
+  const both = inParallel([checkAll, simulate], (part, stop) => part(stop), { jobs: 2, signal });
+  const [, results] = await both.finally(endSpareWorkers);
 
   if (mix) {
     const { addMixMetrics } = await import("./stand-alone.js");

@@ -45,11 +45,23 @@ describe("a faulty policy ends the run with its cause", () => {
     expect(status).toBe(1);
   });
 
+  test("an endless loop that is ended while it is being asked for its line", async () => {
+    const cwd = folderWith("Error.prepareStackTrace = () => { for (;;); };\nfor (;;);");
+    const { status, stderr } = await command(args(), { cwd, env: { CHAMPSIM_TS_WATCHDOG: "1" } });
+    expect({ status, stderr }).toEqual({ status: 1, stderr: expect.stringMatching(/did not return for 1 s/) });
+  });
+
   test("a throw in an imported file names that file's line", async () => {
     const cwd = folderWith(`import { pick } from "./lib/pick.js";\n${policySource("victim: () => pick()")}`, {
       "lib/pick.ts": "export function pick(): number {\n  throw new RangeError('no');\n}",
     });
     expect((await command(args(), { cwd })).stderr).toMatch(/at lib\/pick\.ts:2:\d+\n.*\n {2}at mine\.ts:7/);
+  });
+
+  test("a throw under a built-in wrapper names the wrapper's line too", async () => {
+    const cwd = folderWith(policySource('victim: JSON.parse("{")'));
+    const { stderr } = await command(["run", "rows.csv", "--policy", "obm:base=./mine.ts"], { cwd });
+    expect(stderr).toMatch(/at mine\.ts:6:\d+\n.*\n {2}at \S*src\/policies\/obm\.ts:\d+:\d+\n.*use\(/);
   });
 
   test("--check names the line that overflows a field, which otherwise runs", async () => {

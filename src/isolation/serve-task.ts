@@ -1,5 +1,4 @@
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
-import { moduleUrl } from "../package-root.js";
 import { divertOutput } from "./divert-output.js";
 import { locateInPolicy } from "./locate.js";
 import { perform } from "./perform.js";
@@ -8,9 +7,9 @@ import { VitalSigns } from "./vital-signs.js";
 import type { WorkerData } from "./workers.js";
 
 const port = parentPort as MessagePort;
-const { vitals: buffer, preload } = workerData as WorkerData;
+const { vitals: buffer, forJob } = workerData as WorkerData;
 const vitals = new VitalSigns(buffer);
-for (const name of preload) void import(moduleUrl(name));
+if (forJob) void Promise.all([import("../run/job.task.js"), import("../engines/builtin/engine.js")]);
 
 // The watchdog calls this through the inspector, on top of a stuck policy's stack: see stuck-place.ts.
 Object.assign(globalThis, { champsimTsWhere: () => locateInPolicy(new Error().stack) });
