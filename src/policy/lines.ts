@@ -28,79 +28,87 @@ export class MutableLine implements Line {
   core = 0;
 }
 
-/** No line starts at an odd address, so a lookup needs no separate valid bit. */
-const INVALID = 1;
+/** V8 takes no notes on a function's first dozen calls. */
+const REHEARSALS = 32;
 
-function printOf(low: number): number {
-  return Math.imul(low, 0x9e3779b1) >>> 24;
-}
-
-/** The host's side of `Lines`. */
+/** The host's side of `Lines`. Its hot methods use literal numbers, since V8 loads a module's constants each time. */
 export class LineTable implements Lines {
   private readonly ways: number;
   private readonly alignment: number;
-  private readonly low: Int32Array;
-  private readonly high: Int32Array;
-  /** The core, times two, plus the dirty bit. */
+  private readonly tagShift: number;
+  /** The low and the high word of each line's address. */
+  private readonly tags: Int32Array;
+  /** From bit 0: valid, dirty, and the core. Zero for an invalid line. */
   private readonly flags: Uint8Array;
-  /** A byte of each line's tag, and the same as words, so that a lookup rules out four ways at a time. */
-  private readonly prints: Uint8Array;
-  private readonly printWords: Int32Array;
-  private readonly wordsPerSet: number;
+  /**
+   * An index of the tags, so that a lookup need not search the ways. For each value of a tag's last hexadecimal
+   * digit, and then of the one before it, a group of 16 ways has a mask of the ways whose tag has that digit.
+   */
+  private readonly masks: Uint16Array;
+  private readonly masksPerSet: number;
   private readonly freeWays: Int32Array;
   private readonly word = new MutableWord();
 
   constructor({ sets, ways, lineBytes }: CacheShape) {
-    this.ways = ways;
-    this.alignment = -lineBytes;
-    this.low = new Int32Array(sets * ways).fill(INVALID);
-    this.high = new Int32Array(sets * ways);
+    this.ways = ways | 0;
+    this.alignment = -lineBytes | 0;
+    this.tagShift = Math.min(24, Math.log2(sets * lineBytes)) | 0;
+    this.tags = new Int32Array(2 * sets * ways);
     this.flags = new Uint8Array(sets * ways);
-    this.wordsPerSet = (ways + 3) >> 2;
-    this.printWords = new Int32Array(sets * this.wordsPerSet);
-    this.prints = new Uint8Array(this.printWords.buffer);
+    this.masksPerSet = 32 * ((ways + 15) >> 4);
+    this.masks = new Uint16Array(sets * this.masksPerSet);
     this.freeWays = new Int32Array(sets).fill(ways);
+    this.rehearse();
+  }
+
+  /** V8 discards a compiled replay loop on reaching code that has never run, as a cold cache would at its first hit. */
+  private rehearse(): void {
+    for (let round = 0; round < REHEARSALS; round++) {
+      this.store(0, 0, this.word, 0, false);
+      this.find(0, this.word);
+      this.invalidate(0, 0);
+    }
   }
 
   isValid(set: number, way: number): boolean {
-    return this.low[set * this.ways + way] !== INVALID;
-  }
-
-  isDirty(set: number, way: number): boolean {
     return (this.flags[set * this.ways + way] & 1) === 1;
   }
 
+  isDirty(set: number, way: number): boolean {
+    return (this.flags[set * this.ways + way] & 2) === 2;
+  }
+
   address(set: number, way: number): Word {
-    const index = set * this.ways + way;
-    this.word.set(this.low[index], this.high[index]);
+    const at = 2 * (set * this.ways + way);
+    this.word.set(this.tags[at], this.tags[at + 1]);
     return this.word;
   }
 
   core(set: number, way: number): number {
-    return this.flags[set * this.ways + way] >> 1;
+    return this.flags[set * this.ways + way] >> 2;
   }
 
   freeWay(set: number): number {
-    return this.freeWays[set] === 0 ? -1 : this.low.indexOf(INVALID, set * this.ways) - set * this.ways;
+    return this.freeWays[set] === 0 ? -1 : this.flags.indexOf(0, set * this.ways) - set * this.ways;
+  }
+
+  isFull(set: number): boolean {
+    return this.freeWays[set] === 0;
   }
 
   /** The way that holds `address`, or -1. */
-  find(set: number, address: MutableWord): number {
-    const low = address.low & this.alignment;
-    const print = Math.imul(printOf(low), 0x01010101);
-    // Bit 8 * byte + word is set where that byte of that word equals the print, and at times for a byte above it.
-    // Gathering them first leaves one branch that the processor cannot predict, not one for each way.
-    let alike = 0;
-    for (let word = 0; word < this.wordsPerSet; word++) {
-      const differences = this.printWords[set * this.wordsPerSet + word] ^ print;
-      alike |= ((((differences - 0x01010101) & ~differences) >> 7) & 0x01010101) << (word & 7);
-    }
-    while (alike !== 0) {
-      const bit = 31 - Math.clz32(alike);
-      alike ^= 1 << bit;
-      for (let way = 4 * (bit & 7) + (bit >> 3); way < this.ways; way += 32) {
-        const index = set * this.ways + way;
-        if (this.low[index] === low && this.high[index] === address.high) return way;
+  find(set: number, { low, high }: MutableWord): number {
+    const { ways, masks, tags } = this;
+    const tag = low >> this.tagShift;
+    for (let first = 0; first < ways; first += 16) {
+      const group = set * this.masksPerSet + 2 * first;
+      let alike = masks[group | (tag & 15)] & masks[group | 16 | ((tag >> 4) & 15)];
+      while (alike !== 0) {
+        const bit = 31 - Math.clz32(alike);
+        alike ^= 1 << bit;
+        const way = first | bit;
+        const at = (set * ways + way) << 1;
+        if ((((tags[at] ^ low) & this.alignment) | (tags[at | 1] ^ high)) === 0) return way;
       }
     }
     return -1;
@@ -110,29 +118,41 @@ export class LineTable implements Lines {
   read(set: number, way: number, into: MutableLine): void {
     const index = set * this.ways + way;
     const flags = this.flags[index];
-    into.address.low = this.low[index];
-    into.address.high = this.high[index];
-    into.dirty = (flags & 1) === 1;
-    into.core = flags >> 1;
+    const { address } = into;
+    address.low = this.tags[index << 1];
+    address.high = this.tags[(index << 1) | 1];
+    into.dirty = (flags & 2) === 2;
+    into.core = flags >> 2;
   }
 
-  store(set: number, way: number, address: MutableWord, core: number, dirty: boolean): void {
+  store(set: number, way: number, { low, high }: MutableWord, core: number, dirty: boolean): void {
+    const { tags, flags, masks, tagShift } = this;
     const index = set * this.ways + way;
-    if (this.low[index] === INVALID) this.freeWays[set]--;
-    this.low[index] = address.low & this.alignment;
-    this.high[index] = address.high;
-    this.prints[4 * set * this.wordsPerSet + way] = printOf(address.low & this.alignment);
-    this.flags[index] = (core << 1) | (dirty ? 1 : 0);
+    const group = set * this.masksPerSet + ((way >> 4) << 5);
+    const bit = 1 << (way & 15);
+    const before = tags[index << 1] >> tagShift;
+    const after = low >> tagShift;
+    masks[group | (before & 15)] &= ~bit;
+    masks[group | 16 | ((before >> 4) & 15)] &= ~bit;
+    masks[group | (after & 15)] |= bit;
+    masks[group | 16 | ((after >> 4) & 15)] |= bit;
+    tags[index << 1] = low & this.alignment;
+    tags[(index << 1) | 1] = high;
+    this.freeWays[set] -= ~flags[index] & 1;
+    flags[index] = (core << 2) | (dirty ? 3 : 1);
   }
 
   markDirty(set: number, way: number): void {
-    this.flags[set * this.ways + way] |= 1;
+    const index = set * this.ways + way;
+    this.flags[index] |= (this.flags[index] & 1) << 1;
   }
 
   invalidate(set: number, way: number): void {
     const index = set * this.ways + way;
-    if (this.low[index] !== INVALID) this.freeWays[set]++;
-    this.low[index] = INVALID;
+    const group = set * this.masksPerSet + ((way >> 4) << 5);
+    // One digit keeps it from being found, and `store` clears the other.
+    this.masks[group | ((this.tags[index << 1] >> this.tagShift) & 15)] &= ~(1 << (way & 15));
+    this.freeWays[set] += this.flags[index] & 1;
     this.flags[index] = 0;
   }
 }

@@ -26,3 +26,15 @@ test.each([1, 3, 12, 16, 33, 100])("a lookup among %i ways finds what a plain se
   }
   expect(found).toEqual(expected);
 });
+
+test("a new table is empty, and a line that is not valid stays free when it is marked dirty", () => {
+  const lines = new LineTable(settingOf({ sets: 2, ways: 2 }).cache);
+  const address = new MutableWord();
+  expect([lines.find(0, address), lines.freeWay(0), lines.isValid(0, 0)]).toEqual([-1, 0, false]);
+  lines.store(0, 0, address, 3, false);
+  lines.markDirty(0, 1);
+  expect([lines.find(0, address), lines.freeWay(0), lines.isFull(0)]).toEqual([0, 1, false]);
+  address.set(128, 0);
+  lines.store(0, 1, address, 15, true);
+  expect([lines.freeWay(0), lines.isFull(0), lines.core(0, 1), lines.isDirty(0, 1)]).toEqual([-1, true, 15, true]);
+});

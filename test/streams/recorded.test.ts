@@ -5,7 +5,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { planAccesses, readAccesses } from "../../src/engines/builtin/accesses.js";
 import { Failure } from "../../src/errors.js";
-import { type AccessType, MutableAccess } from "../../src/policy/access.js";
+import { type Access, type AccessType, MutableAccess } from "../../src/policy/access.js";
+import { definePolicy } from "../../src/policy/define-policy.js";
 import { settingOf } from "../../src/policy/setting.js";
 import { findNextUses, isDemandIn, nextUseIn } from "../../src/streams/next-uses.js";
 import { StreamRecorder } from "../../src/streams/stream-recorder.js";
@@ -58,6 +59,15 @@ test.each(["plain", "gzip"])("a %s recording gives back every field, and where w
     }
   }
   expect(read).toEqual(ROWS.map((row, index) => ({ ...row, measured: index >= 2 })));
+});
+
+test("a policy sees every field of a recording, with each core's own clocks", async () => {
+  const seen: Row[] = [];
+  const note = ({ core, type, pc, address, instruction, cycle }: Access): void =>
+    void seen.push({ core, type, pc: pc.toBigInt(), address: address.toBigInt(), instruction, cycle });
+  const policy = definePolicy({ name: "witness", create: () => ({ victim: () => 0, onHit: note, onFill: note }) });
+  await simulate([record(ROWS, 2)], { policy });
+  expect(seen).toEqual(ROWS);
 });
 
 test("a recording replays on its own LLC unless --llc gives another, and counts each core after warm-up", async () => {

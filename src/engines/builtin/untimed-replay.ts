@@ -10,7 +10,8 @@ import type { Plan } from "./plan.js";
 import { createSharedLlc } from "./shared-llc.js";
 import type { ReplayObserver } from "./timed-replay.js";
 
-// It reads the records in place: `readAccesses` copies them into columns, which costs a fifth of an LRU replay.
+// It decodes the records in place. The columns of `readAccesses` would cost a fifth of an LRU replay, and even a
+// decoding function that the two shared would cost a twentieth.
 export function replayUntimed(plan: Plan, instance: PolicyInstance, observer: ReplayObserver): Measurement {
   const { stream } = plan.sources[0];
   const { source } = stream;
@@ -21,11 +22,25 @@ export function replayUntimed(plan: Plan, instance: PolicyInstance, observer: Re
   const reader = new RecordReader(stream);
   const { words } = reader;
   const isRecorded = source.origin === "recorded";
+  const knowsFuture = future !== undefined;
   const instructions = new Float64Array(cores);
   const cycles = new Float64Array(cores);
   // Constants of this closure are compiled into the loop; a module's are loaded each time.
   const { RECORD_WORDS, PC_LOW, PC_HIGH, ADDRESS_LOW, ADDRESS_HIGH, FLAGS, STEP, CYCLES, MOST_STEP } = Layout;
   const { FIRST_NON_ACCESS_KIND, kindOf, coreOf, isInstructionOf, prefetcherOf } = Layout;
+
+  /** `access` holds the clocks of the core that is running, and the arrays those of the others. */
+  const switchTo = (core: number): void => {
+    instructions[access.core] = access.instruction;
+    cycles[access.core] = access.cycle;
+    access.core = core;
+    access.instruction = instructions[core];
+    access.cycle = cycles[core];
+  };
+  if (isRecorded) {
+    access.instruction = 0;
+    access.cycle = 0;
+  }
 
   const replay = (end: number, firstPosition: number): number => {
     let position = firstPosition;
@@ -33,11 +48,11 @@ export function replayUntimed(plan: Plan, instance: PolicyInstance, observer: Re
       const flags = words[at + FLAGS];
       if (isRecorded) {
         const core = coreOf(flags);
-        access.core = core;
+        if (core !== access.core) switchTo(core);
         access.isInstruction = isInstructionOf(flags);
         access.prefetcher = prefetcherOf(flags);
-        access.instruction = instructions[core] += words[at + STEP] & MOST_STEP;
-        access.cycle = cycles[core] += words[at + CYCLES];
+        access.instruction += words[at + STEP] & MOST_STEP;
+        access.cycle += words[at + CYCLES];
       }
       const kind = kindOf(flags);
       if (kind >= FIRST_NON_ACCESS_KIND) continue;
@@ -46,7 +61,7 @@ export function replayUntimed(plan: Plan, instance: PolicyInstance, observer: Re
       access.pc.high = words[at + PC_HIGH];
       access.address.low = words[at + ADDRESS_LOW];
       access.address.high = words[at + ADDRESS_HIGH];
-      if (future !== undefined) {
+      if (knowsFuture) {
         access.nextUse = nextUseIn(future[position]);
         access.nextUseIsDemand = isDemandIn(future[position]);
       }

@@ -3,6 +3,7 @@ import { Failure } from "../../errors.js";
 import { MutableAccess } from "../access.js";
 import { MutableLine } from "../lines.js";
 import type { PolicyInstance } from "./instance.js";
+import { withVariableFields } from "./variable-fields.js";
 
 /** What `decide` returns for a block that stays out. */
 export const BYPASS = -1;
@@ -22,6 +23,8 @@ export interface Driver {
   /** Installs the block in `way`, whether or not `decide` was asked. Returns whether a line was evicted. */
   fill(way: number, dirty: boolean): boolean;
   bypass(): void;
+  /** `decide` and `fill` in one step, for a set that is full. Returns the way, or `BYPASS` with nothing changed. */
+  replace(mayBypass: boolean, dirty: boolean): number;
   /** Drops the line in `way` of `access.set`. */
   invalidate(way: number): void;
 }
@@ -46,8 +49,35 @@ export function createDriver(instance: PolicyInstance): Driver {
   const { ways } = instance.cache;
   const { victim, bypass, onHit, onMiss, onEvict, onFill, onBypass, onInvalidate } = instance.hooks;
   const victimWhileFree = instance.needs.victimWhileFree === true;
-  const access = new MutableAccess();
-  const departed = new MutableLine();
+  const access = withVariableFields(new MutableAccess());
+  const departed = withVariableFields(new MutableLine());
+  // V8 folds a constant that is false, but not one that is undefined.
+  const hearsMisses = onMiss !== undefined;
+  const canBypass = bypass !== undefined;
+
+  const askBypass = (mayBypass: boolean): boolean => {
+    const answer = bypass?.(access);
+    if (answer === false || (answer === true && mayBypass)) return answer;
+    throw illegalBypass(instance, access, answer);
+  };
+
+  const askVictim = (): number => {
+    const way = victim(access);
+    if (typeof way !== "number" || (way | 0) !== way || way < 0 || way >= ways)
+      throw illegalVictim(instance, access, way);
+    return way | 0;
+  };
+
+  const evict = (way: number): void => {
+    lines.read(access.set, way, departed);
+    onEvict(access, way, departed);
+  };
+
+  // A function of its own, so that V8 can compile it once for `fill` and `replace`, with room to inline the hook.
+  const install = (way: number, dirty: boolean): void => {
+    lines.store(access.set, way, access.address, access.core, dirty);
+    onFill(access, way);
+  };
 
   return {
     access,
@@ -57,35 +87,30 @@ export function createDriver(instance: PolicyInstance): Driver {
       onHit(access, way);
     },
     miss() {
-      if (onMiss !== undefined) onMiss(access);
+      if (hearsMisses) onMiss(access);
     },
     decide(mayBypass) {
       const free = lines.freeWay(access.set);
       access.hasFreeWay = free >= 0;
       access.mayBypass = mayBypass;
-      if (bypass !== undefined) {
-        const answer = bypass(access);
-        if (answer === true && mayBypass) return BYPASS;
-        if (answer !== false) throw illegalBypass(instance, access, answer);
-      }
-      if (free >= 0 && !victimWhileFree) return free;
-      const way = victim(access);
-      if (typeof way !== "number" || (way | 0) !== way || way < 0 || way >= ways)
-        throw illegalVictim(instance, access, way);
-      return way | 0;
+      if (canBypass && askBypass(mayBypass)) return BYPASS;
+      return free < 0 || victimWhileFree ? askVictim() : free;
     },
     fill(way, dirty) {
-      const set = access.set;
-      const evicts = lines.isValid(set, way);
-      if (evicts) {
-        lines.read(set, way, departed);
-        onEvict(access, way, departed);
-      } else {
-        access.hasFreeWay = true;
-      }
-      lines.store(set, way, access.address, access.core, dirty);
-      onFill(access, way);
+      const evicts = lines.isValid(access.set, way);
+      if (evicts) evict(way);
+      else access.hasFreeWay = true;
+      install(way, dirty);
       return evicts;
+    },
+    replace(mayBypass, dirty) {
+      access.hasFreeWay = false;
+      access.mayBypass = mayBypass;
+      if (canBypass && askBypass(mayBypass)) return BYPASS;
+      const way = askVictim();
+      evict(way);
+      install(way, dirty);
+      return way;
     },
     bypass() {
       onBypass(access);

@@ -20,11 +20,38 @@ export interface SimulatedCache {
 }
 
 export function createSimulatedCache(instance: PolicyInstance): SimulatedCache {
-  const { access, departed, hit, miss, decide, fill, bypass } = createDriver(instance);
+  const { access, departed, hit, miss, decide, fill, replace, bypass } = createDriver(instance);
   const { lines } = instance;
   const { offsetBits } = instance.cache;
   const setMask = (instance.cache.sets - 1) | 0;
   const { Hit, Fill, Replace, Bypass } = Outcome;
+
+  const serveHit = (): Outcome => {
+    hit(cache.way);
+    return Hit;
+  };
+
+  const missWithRoom = (): Outcome => {
+    miss();
+    const { isWriteback } = access;
+    const way = decide(!isWriteback);
+    cache.way = way;
+    if (way !== BYPASS) return fill(way, isWriteback) ? Replace : Fill;
+    bypass();
+    return Bypass;
+  };
+
+  const missWhenFull = (): Outcome => {
+    miss();
+    const { isWriteback } = access;
+    const way = replace(!isWriteback, isWriteback);
+    cache.way = way;
+    if (way !== BYPASS) return Replace;
+    bypass();
+    return Bypass;
+  };
+
+  const paths = [serveHit, missWithRoom, missWhenFull];
 
   const cache = {
     access,
@@ -33,19 +60,11 @@ export function createSimulatedCache(instance: PolicyInstance): SimulatedCache {
     request(): Outcome {
       const set = (access.address.low >>> offsetBits) & setMask;
       access.set = set;
-      const found = lines.find(set, access.address);
-      if (found >= 0) {
-        cache.way = found;
-        hit(found);
-        return Hit;
-      }
-      miss();
-      const isWriteback = access.isWriteback;
-      const way = decide(!isWriteback);
+      const way = lines.find(set, access.address);
       cache.way = way;
-      if (way !== BYPASS) return fill(way, isWriteback) ? Replace : Fill;
-      bypass();
-      return Bypass;
+      // V8 cannot inline this call. So it compiles each path once, with its own allowance for inlining the policy's
+      // hooks, and keeps the host's compiled loop when a path or a branch of a hook first runs.
+      return paths[way >= 0 ? 0 : lines.isFull(set) ? 2 : 1].call(undefined);
     },
   };
   return cache;

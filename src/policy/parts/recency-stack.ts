@@ -9,8 +9,8 @@ export class RecencyStack {
   private readonly ways: number;
   /** Each set's ring has one extra node, numbered `ways`, between its least and its most recent way. */
   private readonly stride: number;
-  private readonly older: Int32Array;
-  private readonly newer: Int32Array;
+  private readonly older: Uint8Array | Int32Array;
+  private readonly newer: Uint8Array | Int32Array;
 
   /** `shape` is the context's `cache`, or that of a structure such as a sampler, which `diff` does not show. */
   constructor(state: State, shape: { readonly sets: number; readonly ways: number }, name = "recency") {
@@ -18,8 +18,9 @@ export class RecencyStack {
     const stride = (ways + 1) | 0;
     this.ways = ways | 0;
     this.stride = stride;
-    this.older = new Int32Array(sets * stride);
-    this.newer = new Int32Array(sets * stride);
+    const Links = ways < 256 ? Uint8Array : Int32Array;
+    this.older = new Links(sets * stride);
+    this.newer = new Links(sets * stride);
     for (let node = 0; node < sets * stride; node++) {
       this.older[node] = (node + ways) % stride;
       this.newer[node] = (node + 1) % stride;
@@ -40,9 +41,19 @@ export class RecencyStack {
 
   /** Makes `way` the most recent. */
   promote(set: number, way: number): void {
+    // `unlink` and `linkBelow` written out, so that V8 inlines all of it or none.
+    const { older, newer, ways } = this;
     const base = set * this.stride;
-    this.unlink(base, way);
-    this.linkBelow(base, way, this.ways);
+    const node = base + way;
+    const below = older[node];
+    const above = newer[node];
+    newer[base + below] = above;
+    older[base + above] = below;
+    const top = older[base + ways];
+    older[node] = top;
+    newer[node] = ways;
+    newer[base + top] = way;
+    older[base + ways] = way;
   }
 
   /** Makes `way` the least recent. */

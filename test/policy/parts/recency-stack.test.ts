@@ -6,8 +6,9 @@ import { StateLedger } from "../../../src/policy/state/ledger.js";
 
 test("the stack keeps the same order as a plain list under any moves", () => {
   const move = fc.tuple(fc.constantFrom("promote", "demote", "moveTo"), fc.nat(), fc.nat());
+  const wayCounts = fc.oneof(fc.integer({ min: 1, max: 12 }), fc.constantFrom(255, 256));
   fc.assert(
-    fc.property(fc.integer({ min: 1, max: 12 }), fc.array(move), (ways, moves) => {
+    fc.property(wayCounts, fc.array(move), (ways, moves) => {
       const { cache } = settingOf({ sets: 4, ways });
       const stack = new RecencyStack(new StateLedger(cache, undefined).scope(""), cache);
       const list = Array.from({ length: ways }, (_, position) => ways - 1 - position);
