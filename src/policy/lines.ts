@@ -125,7 +125,8 @@ export class LineTable implements Lines {
     into.core = flags >> 2;
   }
 
-  store(set: number, way: number, { low, high }: MutableWord, core: number, dirty: boolean): void {
+  /** An arrow, so that the table's arrays are constants to V8 even where it has no room to inline this. */
+  readonly store = (set: number, way: number, { low, high }: MutableWord, core: number, dirty: boolean): void => {
     const { tags, flags, masks, tagShift } = this;
     const index = set * this.ways + way;
     const group = set * this.masksPerSet + ((way >> 4) << 5);
@@ -140,7 +141,7 @@ export class LineTable implements Lines {
     tags[(index << 1) | 1] = high;
     this.freeWays[set] -= ~flags[index] & 1;
     flags[index] = (core << 2) | (dirty ? 3 : 1);
-  }
+  };
 
   markDirty(set: number, way: number): void {
     const index = set * this.ways + way;
