@@ -40,6 +40,8 @@ export interface Workload {
 export interface PlanControl {
   signal?: AbortSignal;
   onProgress?: (fraction: number) => void;
+  /** May be given a plan that workers of this process can start on at once. End them if planning then fails. */
+  onEarlyPlan?: (plan: unknown) => void;
 }
 
 /**

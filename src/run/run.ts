@@ -12,6 +12,7 @@ import { openInput } from "../traces/input.js";
 import { compare } from "./compare.js";
 import { checkPolicy, runJob } from "./jobs.js";
 import { parseRunOptions, type RunOptions } from "./options.js";
+import { overlap } from "./overlap.js";
 import { RESULTS_VERSION, type Result, type Results } from "./result.js";
 import { stage } from "./stage.js";
 
@@ -68,20 +69,28 @@ export async function run(options: RunOptions): Promise<Results> {
     for (const request of requests) await checkPolicy({ ...request, setting: configuration.setting }, engineName, stop);
     return [];
   };
-  const simulate = async (stop: AbortSignal): Promise<Result[]> => {
-    if (engineName === "builtin" && !isDebugging()) {
-      const inThreads = workloads.length * policies.filter((policy) => !needsOwnProcess([policy])).length;
-      startWorkersEarly(Math.min(inThreads, jobs ?? availableParallelism()));
-    }
+  const inThreads = isDebugging() ? [] : policies.filter((policy) => !needsOwnProcess([policy]));
+  if (engineName === "builtin")
+    startWorkersEarly(Math.min(workloads.length * inThreads.length, jobs ?? availableParallelism()));
+
+  let isPlanned = false;
+  const planAll = async (stop: AbortSignal, offer: (plans: unknown[]) => void): Promise<unknown[]> => {
     const reading = stage("Reading", workloads.length, onProgress);
+    const mayStartEarly = workloads.length === 1 && inThreads.length === policies.length;
+    const onEarlyPlan = mayStartEarly ? (plan: unknown) => offer([plan]) : undefined;
     const plans = await inParallel(
       workloads,
       (workload, signal, index) =>
-        engine.plan(configuration, workload, { signal, onProgress: (done) => reading(index, done) }),
+        engine.plan(configuration, workload, { signal, onEarlyPlan, onProgress: (done) => reading(index, done) }),
       { jobs, signal: stop },
     );
+    isPlanned = true;
+    return plans;
+  };
+  const runAll = (plans: unknown[], stop: AbortSignal): Promise<Result[]> => {
     const work = plans.flatMap((plan) => requests.map((request) => ({ ...request, engine: engineName, plan })));
-    const simulating = stage("Simulating", work.length, onProgress);
+    // One stage is shown at a time.
+    const simulating = stage("Simulating", work.length, (progress) => isPlanned && onProgress?.(progress));
     return inParallel(
       work,
       async (job, signal, index) => {
@@ -93,6 +102,7 @@ export async function run(options: RunOptions): Promise<Results> {
       { jobs, signal: stop },
     ).finally(() => simulated.abort());
   };
+  const simulate = (stop: AbortSignal): Promise<Result[]> => overlap(planAll, runAll, stop);
   // The checks run beside the work, so they delay nothing, and end it if they fail.
   const both = inParallel([checkAll, simulate], (part, stop) => part(stop), { jobs: 2, signal });
   const [, results] = await both.finally(endSpareWorkers);

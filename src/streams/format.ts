@@ -51,7 +51,15 @@ export type StreamSource = z.infer<typeof sourceSchema>;
 export type RecordedSource = z.infer<typeof recorded>;
 export type StreamSummary = z.infer<typeof summarySchema>;
 
-/** A stream that has been checked. Plain data. */
+/** How far a writer has got: see growth.ts. It can be sent to a worker, but not to another process. */
+export interface Growth {
+  temporaryPath: string;
+  cells: BigInt64Array;
+}
+
+/** A stream that has been checked, or that this process is writing. Plain data. */
 export interface StreamFile extends StreamSummary {
   path: string;
+  /** For one that is being written. Its counts are infinite until its reader finds it whole. */
+  growth?: Growth;
 }

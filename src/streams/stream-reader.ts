@@ -4,6 +4,7 @@ import { crc32 } from "node:zlib";
 import { Failure, messageOf } from "../errors.js";
 import { STREAM_MAGIC } from "../traces/input.js";
 import { END_MARK, HEADER_BYTES, STREAM_VERSION, type StreamFile, summarySchema, TRAILER_BYTES } from "./format.js";
+import { readableRecords } from "./growth.js";
 import { RECORD_BYTES, RECORD_WORDS } from "./record.js";
 
 /** Small enough that a slow policy still reports to the watchdog often. */
@@ -71,7 +72,16 @@ function parseSummary(json: Buffer): Omit<StreamFile, "path"> | undefined {
   }
 }
 
-/** The records of a checked stream, a batch at a time, in one buffer. */
+function openStream({ path, growth }: StreamFile): number {
+  try {
+    if (growth) return openSync(growth.temporaryPath, "r");
+  } catch {
+    // Its writer has finished, and renamed it.
+  }
+  return openSync(path, "r");
+}
+
+/** The records of a stream, a batch at a time, in one buffer. */
 export class RecordReader {
   readonly words = new Int32Array(BATCH_RECORDS * RECORD_WORDS);
   /** The records that have been read. */
@@ -80,7 +90,7 @@ export class RecordReader {
 
   constructor(private readonly stream: StreamFile) {
     try {
-      this.descriptor = openSync(stream.path, "r");
+      this.descriptor = openStream(stream);
     } catch (error) {
       throw new Failure(`A stream was removed while in use (${messageOf(error)}). Run again.`);
     }
@@ -88,7 +98,7 @@ export class RecordReader {
 
   /** Fills `words` with up to `limit` records, and returns how many words it used: 0 at the end. */
   read(limit = BATCH_RECORDS): number {
-    const records = Math.min(limit, BATCH_RECORDS, this.stream.records - this.position);
+    const records = Math.min(limit, BATCH_RECORDS, readableRecords(this.stream, this.position) - this.position);
     const bytes = records * RECORD_BYTES;
     if (
       bytes > 0 &&

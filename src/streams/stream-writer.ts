@@ -5,8 +5,10 @@ import { Failure, messageOf } from "../errors.js";
 import { temporarySibling } from "../storage/atomic-write.js";
 import { makeFolder } from "../storage/make-folder.js";
 import { STREAM_MAGIC } from "../traces/input.js";
+import type { PassOptions } from "../traces/records.js";
 import {
   END_MARK,
+  type Growth,
   HEADER_BYTES,
   STREAM_VERSION,
   type StreamFile,
@@ -14,7 +16,13 @@ import {
   summarySchema,
   TRAILER_BYTES,
 } from "./format.js";
+import { announce, newGrowth } from "./growth.js";
 import { FIRST_NON_ACCESS_KIND, FLAGS, kindOf, RECORD_WORDS } from "./record.js";
+
+export interface WriteOptions extends PassOptions {
+  /** Called if the stream has to be written, before its first record is. */
+  readonly onWriter?: (writer: StreamWriter) => void;
+}
 
 /** Writes a stream under a temporary name, which only `finish` turns into `path`. */
 export class StreamWriter {
@@ -23,9 +31,11 @@ export class StreamWriter {
   private accesses = 0;
   private checksum = 0;
   private descriptor: number | undefined;
+  private readonly growth: Growth;
 
   constructor(private readonly path: string) {
     this.temporaryPath = temporarySibling(path);
+    this.growth = newGrowth(this.temporaryPath);
     this.guarded(() => {
       makeFolder(dirname(path));
       this.descriptor = openSync(this.temporaryPath, "wx");
@@ -42,6 +52,13 @@ export class StreamWriter {
     }
     this.records += words.length / RECORD_WORDS;
     this.write(new Uint8Array(words.buffer, words.byteOffset, words.byteLength));
+    announce(this.growth, this.records, this.accesses, false);
+  }
+
+  /** The stream, for a worker to read while it is written. End that worker if the stream is abandoned. */
+  growing(source: StreamSource): StreamFile {
+    const unknown = Number.POSITIVE_INFINITY;
+    return { records: unknown, accesses: unknown, source, path: this.path, growth: this.growth };
   }
 
   finish(source: StreamSource): StreamFile {
@@ -57,6 +74,7 @@ export class StreamWriter {
       this.close();
       renameSync(this.temporaryPath, this.path);
     });
+    announce(this.growth, this.records, this.accesses, true);
     return { ...summary, path: this.path };
   }
 

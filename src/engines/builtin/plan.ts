@@ -7,6 +7,8 @@ import type { Extent } from "../../native/hierarchy.js";
 import { type Setting, settingOf } from "../../policy/setting.js";
 import { filterTrace } from "../../streams/filter-trace.js";
 import type { RecordedSource, StreamFile } from "../../streams/format.js";
+import { isGrowing } from "../../streams/growth.js";
+import type { StreamWriter, WriteOptions } from "../../streams/stream-writer.js";
 import { type Input, openInput, type StreamInput, type TextInput, type TraceInput } from "../../traces/input.js";
 import { instructionCount } from "../../traces/records.js";
 import type { PlanControl, Workload } from "../engine.js";
@@ -79,37 +81,52 @@ async function planTraces(
   const { extent, lengths: known } = await chooseExtent(traces, machine.cores, workload, control);
 
   const paths = [...new Set(traces.map(({ path }) => path))];
+
+  const planOn = (streams: StreamFile[]): Plan => {
+    const sources = traces.map((input) => ({ input, stream: streams[paths.indexOf(input.path)] }));
+
+    const traceLengths = sources.map(
+      ({ stream: { source } }) => (source.origin === "trace" && source.traceLength) || Number.POSITIVE_INFINITY,
+    );
+    const lengths = known ?? lengthsFor(workload, traceLengths[0]);
+    const warnings = traces.flatMap(({ name, warnings }, core) => [
+      ...warnings,
+      ...wrapWarning(name, traceLengths[core], lengths),
+    ]);
+    return {
+      name: traces.map(({ name }) => name).join("+"),
+      kind: "trace",
+      machine,
+      setting: configuration.setting,
+      sources,
+      lengths,
+      extent,
+      sharesAddresses,
+      warnings: [...new Set([...configuration.warnings, ...warnings])],
+    };
+  };
+
+  // A replay can follow the filter if all else is known ahead. An exclusive machine may search its stream first.
+  const offerEarly = (writer: StreamWriter): void => {
+    const { statedLength: traceLength } = traces[0];
+    if (traces.length > 1 || !known || traceLength === null || machine.inclusion !== "non-inclusive") return;
+    const instructions = known.warmup + known.instructions;
+    control.onEarlyPlan?.(planOn([writer.growing({ origin: "trace", instructions, traceLength })]));
+  };
+
   const shares = paths.map(() => 0);
-  const filter = (path: string, signal: AbortSignal, index: number): Promise<StreamFile> =>
-    filterTrace(traces.find((trace) => trace.path === path) as TraceInput, machine, extent, {
+  const filter = (path: string, signal: AbortSignal, index: number): Promise<StreamFile> => {
+    const options: WriteOptions = {
       signal,
+      onWriter: offerEarly,
       onProgress(share) {
         shares[index] = share;
         control.onProgress?.(shares.reduce((sum, each) => sum + each) / shares.length);
       },
-    });
-  const streams = await inParallel(paths, filter, { signal: control.signal });
-  const sources = traces.map((input) => ({ input, stream: streams[paths.indexOf(input.path)] }));
-
-  const traceLengths = sources.map(
-    ({ stream: { source } }) => (source.origin === "trace" && source.traceLength) || Number.POSITIVE_INFINITY,
-  );
-  const lengths = known ?? lengthsFor(workload, traceLengths[0]);
-  const warnings = traces.flatMap(({ name, warnings }, core) => [
-    ...warnings,
-    ...wrapWarning(name, traceLengths[core], lengths),
-  ]);
-  return {
-    name: traces.map(({ name }) => name).join("+"),
-    kind: "trace",
-    machine,
-    setting: configuration.setting,
-    sources,
-    lengths,
-    extent,
-    sharesAddresses,
-    warnings: [...new Set([...configuration.warnings, ...warnings])],
+    };
+    return filterTrace(traces.find((trace) => trace.path === path) as TraceInput, machine, extent, options);
   };
+  return planOn(await inParallel(paths, filter, { signal: control.signal }));
 }
 
 /** The cache on which the stream was recorded, but for what the user chose. */
@@ -185,6 +202,6 @@ export async function restoreStream(
   { machine, extent }: Plan,
   { input, stream }: Plan["sources"][number],
 ): Promise<void> {
-  if (existsSync(stream.path)) return;
+  if (isGrowing(stream) || existsSync(stream.path)) return;
   await (input.kind === "trace" ? filterTrace(input, machine, extent) : importStream(input));
 }
