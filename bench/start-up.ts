@@ -31,13 +31,18 @@ export default function startUp(): Promise<Row[]> {
     writeFileSync(policy, ANNOUNCING);
     wallSeconds(process.execPath, [COMMAND, "run", SAMPLE]);
     const bare = await median(11, () => wallSeconds(process.execPath, ["-e", "0"]));
-    const first = await median(11, async () => {
+    const toFirstAccess = async (): Promise<number> => {
       const before = performance.now();
       const child = start("--policy", policy, "--json");
       await secondsUntil(child.stderr, "first access");
       const seconds = (performance.now() - before) / 1000;
       await once(child, "close");
       return seconds;
+    };
+    const first = await median(11, toFirstAccess);
+    const edited = await median(11, () => {
+      appendFileSync(policy, "// edited\n");
+      return toFirstAccess();
     });
 
     copyFileSync(packagePath("examples/starter.ts"), policy);
@@ -54,6 +59,11 @@ export default function startUp(): Promise<Row[]> {
         ratio: first / bare,
         atMost: 5,
         detail: `${shown(first)} over ${shown(bare)}`,
+      },
+      {
+        what: "The same after an edit, which has to be compiled",
+        ratio: edited / bare,
+        detail: `${shown(edited)} over ${shown(bare)}`,
       },
       {
         what: "From a save to its result under `--watch`, over one second",

@@ -7,5 +7,7 @@ import { join } from "node:path";
 const root = join(import.meta.dirname, "..");
 
 if (existsSync(join(root, "dist/launch/command.cjs"))) {
-  execFileSync(process.execPath, [join(root, "bin/champsim-ts.js"), "--version"], { stdio: ["ignore", "ignore", 2] });
+  execFileSync(process.execPath, [join(root, "bin/champsim-ts.js"), "run", "--help"], {
+    stdio: ["ignore", "ignore", 2],
+  });
 }

@@ -16,9 +16,13 @@ export function registerScript(filename: string, code: string): void {
   scripts.set(filename, code);
 }
 
+export function inlineSourceMap(code: string): SourceMapPayload {
+  return JSON.parse(Buffer.from(code.slice(code.lastIndexOf(",") + 1), "base64").toString());
+}
+
 function payloadOf(file: string): SourceMapPayload | undefined {
   const code = scripts.get(file);
-  if (code) return JSON.parse(Buffer.from(code.slice(code.lastIndexOf(",") + 1), "base64").toString());
+  if (code) return inlineSourceMap(code);
   return existsSync(`${file}.map`) ? JSON.parse(readFileSync(`${file}.map`, "utf8")) : undefined;
 }
 

@@ -8,28 +8,30 @@ export interface WorkerData {
   forJob: boolean;
 }
 
-interface FreshWorker {
+export interface FreshWorker {
   worker: Worker;
   vitals: VitalSigns;
 }
 
 const spares = new Set<FreshWorker>();
 
-function startWorker(forJob: boolean): FreshWorker {
+export function startWorker(forJob: boolean): FreshWorker {
   const vitals = new VitalSigns();
   const workerData: WorkerData = { vitals: vitals.buffer, forJob };
   return { worker: new Worker(packagePath("dist/launch/thread.cjs"), { workerData, execArgv: [] }), vitals };
 }
 
+/** Keeps a worker for a run's job. */
+export function addSpareWorker(early: FreshWorker): void {
+  early.worker.unref();
+  // If it fails, the next worker fails alike and reports it.
+  early.worker.on("error", () => spares.delete(early));
+  spares.add(early);
+}
+
 /** Has `count` workers wait for a run's jobs, so that they load on other cores while this thread prepares the jobs. */
 export function startWorkersEarly(count = 1): void {
-  while (spares.size < count) {
-    const early = startWorker(true);
-    early.worker.unref();
-    // If it fails, the next worker fails alike and reports it.
-    early.worker.on("error", () => spares.delete(early));
-    spares.add(early);
-  }
+  while (spares.size < count) addSpareWorker(startWorker(true));
 }
 
 /** Ends those that got no job. A later run must not have them: they keep the environment that they started with. */

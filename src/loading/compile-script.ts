@@ -3,8 +3,9 @@ import { pathToFileURL } from "node:url";
 import type * as Esbuild from "esbuild";
 import { Failure } from "../errors.js";
 import { packagePath } from "../package-root.js";
-import { loadBundler } from "./bundler.js";
+import { bundlerVersion, loadBundler } from "./bundler.js";
 import { builtInNames } from "./catalog.js";
+import { type ScriptState, saveCode, savedCode, stateOf } from "./script-cache.js";
 
 /** A user's file and all that it imports, as one CommonJS script with an inline source map. Plain data. */
 export interface CompiledScript {
@@ -29,10 +30,12 @@ export class CompileFailure extends Failure {
 export const LEARNED_POLICY = "dist/policies/learned.js";
 
 // The running copy supplies the API and zod, so a policy needs no node_modules of its own.
+const SUPPLIED = /^(champsim-ts|zod)$/;
+
 const ourModules: Esbuild.Plugin = {
   name: "champsim-ts",
   setup(bundler) {
-    bundler.onResolve({ filter: /^(champsim-ts|zod)$/ }, ({ path }) => ({ path, external: true }));
+    bundler.onResolve({ filter: SUPPLIED }, ({ path }) => ({ path, external: true }));
     bundler.onResolve({ filter: /^champsim-ts\/policies\// }, ({ path }) => {
       const name = path.slice("champsim-ts/policies/".length);
       if (name === "learned") return { path: name, namespace: "installed" };
@@ -53,32 +56,56 @@ function describe({ text, location }: Esbuild.Message, folder: string): string {
   return `${where}: ${text}\n    ${location.lineText}\n    ${" ".repeat(location.column)}^`;
 }
 
+function optionsFor(file: string) {
+  return {
+    entryPoints: [file],
+    absWorkingDir: dirname(file),
+    outfile: `${file}.js`,
+    write: false,
+    bundle: true,
+    format: "cjs",
+    platform: "node",
+    target: `node${process.versions.node}`,
+    sourcemap: "inline",
+    metafile: true,
+    logLevel: "silent",
+    define: {
+      "import.meta.url": JSON.stringify(pathToFileURL(file).href),
+      "import.meta.filename": JSON.stringify(file),
+      "import.meta.dirname": JSON.stringify(dirname(file)),
+    },
+  } satisfies Esbuild.BuildOptions;
+}
+
+const stateNow = (file: string): ScriptState | undefined => stateOf(file, [bundlerVersion(), optionsFor(file)]);
+
+/** Whether `compileScript` would now do without esbuild. */
+export function isCompiled(path: string): boolean {
+  const state = stateNow(resolve(path));
+  return state !== undefined && savedCode(state) !== undefined;
+}
+
+/** An import that finds nothing, such as a `require` inside `try`, is listed too, and might find a file next time. */
+function importsNoFile({ inputs }: Esbuild.Metafile): boolean {
+  return Object.values(inputs).every(({ imports }) =>
+    imports.every(({ path }) => SUPPLIED.test(path) || path === "<runtime>"),
+  );
+}
+
 export async function compileScript(path: string): Promise<CompiledScript> {
   const file = resolve(path);
   const folder = dirname(file);
+  const state = stateNow(file);
+  const saved = state && savedCode(state);
+  if (saved !== undefined) return { file, code: saved, inputs: [file] };
   const esbuild = loadBundler();
   try {
-    const { outputFiles, metafile } = await esbuild.build({
-      entryPoints: [file],
-      absWorkingDir: folder,
-      outfile: `${file}.js`,
-      write: false,
-      bundle: true,
-      format: "cjs",
-      platform: "node",
-      target: `node${process.versions.node}`,
-      sourcemap: "inline",
-      metafile: true,
-      logLevel: "silent",
-      plugins: [ourModules],
-      define: {
-        "import.meta.url": JSON.stringify(pathToFileURL(file).href),
-        "import.meta.filename": JSON.stringify(file),
-        "import.meta.dirname": JSON.stringify(folder),
-      },
-    });
+    const { outputFiles, metafile, warnings } = await esbuild.build({ ...optionsFor(file), plugins: [ourModules] });
+    const code = outputFiles[0].text;
+    if (state && warnings.length === 0 && importsNoFile(metafile) && stateNow(file)?.key === state.key)
+      saveCode(state, code);
     const inputs = Object.keys(metafile.inputs).filter((input) => !input.startsWith("installed:"));
-    return { file, code: outputFiles[0].text, inputs: inputs.map((input) => resolve(folder, input)) };
+    return { file, code, inputs: inputs.map((input) => resolve(folder, input)) };
   } catch (error) {
     const { errors } = error as Partial<Esbuild.BuildFailure>;
     if (!errors) throw error;

@@ -13,6 +13,7 @@ const KINDS: Record<string, string> = {
   streams: "traces filtered through the private caches, and parsed text files",
   "stand-alone": "the IPC of each trace of a mix by itself",
   inputs: "the checksums and lengths of traces",
+  policies: "compiled TypeScript policies",
   cpp: "compiled C++ policies",
   recorder: "the compiled trace recorder",
 };

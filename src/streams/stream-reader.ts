@@ -1,5 +1,6 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { type FileHandle, open } from "node:fs/promises";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { crc32 } from "node:zlib";
 import { Failure, messageOf } from "../errors.js";
 import { STREAM_MAGIC } from "../traces/input.js";
@@ -10,6 +11,8 @@ import { RECORD_BYTES, RECORD_WORDS } from "./record.js";
 /** Small enough that a slow policy still reports to the watchdog often. */
 export const BATCH_RECORDS = 2048;
 const CHECK_BYTES = 2 ** 20;
+/** Reads are synchronous, which spares a wait for another thread each time, so it yields after this many. */
+const READS_PER_TURN = 8;
 
 async function bytesAt(file: FileHandle, position: number, length: number): Promise<Buffer> {
   const { buffer, bytesRead } = await file.read(Buffer.alloc(length), 0, length, position);
@@ -19,9 +22,10 @@ async function bytesAt(file: FileHandle, position: number, length: number): Prom
 async function checksumOf(file: FileHandle, length: number, signal?: AbortSignal): Promise<number> {
   const buffer = Buffer.allocUnsafe(CHECK_BYTES);
   let checksum = 0;
-  for (let position = 0; position < length; ) {
+  for (let position = 0, reads = 1; position < length; reads++) {
+    if (reads % READS_PER_TURN === 0) await nextTurn();
     signal?.throwIfAborted();
-    const { bytesRead } = await file.read(buffer, 0, Math.min(CHECK_BYTES, length - position), position);
+    const bytesRead = readSync(file.fd, buffer, 0, Math.min(CHECK_BYTES, length - position), position);
     if (bytesRead === 0) break;
     checksum = crc32(buffer.subarray(0, bytesRead), checksum);
     position += bytesRead;

@@ -16,14 +16,20 @@ const CR = 13;
 /** Tab to carriage return, and the end-of-file mark of DOS, are the only control codes in a text. */
 const isTextual = (code: number): boolean => code >= 32 || (code >= 9 && code <= 13) || code === 26;
 
+function unitsOf(head: Buffer, encoding: "utf-16le" | "utf-16be"): Uint16Array {
+  const units = new Uint16Array(head.length >> 1);
+  const bytes = Buffer.from(units.buffer);
+  head.copy(bytes);
+  if (encoding === "utf-16be") bytes.swap16();
+  return units;
+}
+
 /** The encoding of the content that begins with `head`, or nothing if it is binary. */
 export function detectEncoding(head: Buffer): Encoding | undefined {
   for (const encoding of ["utf-16le", "utf-16be"] as const) {
-    const units = Array.from({ length: head.length >> 1 }, (_, index) =>
-      encoding === "utf-16le" ? head.readUInt16LE(2 * index) : head.readUInt16BE(2 * index),
-    );
-    const mostlyAscii = units.filter((unit) => unit < 128).length > 0.9 * units.length;
-    if ((units[0] === 0xfeff || mostlyAscii) && units.every(isTextual)) return encoding;
+    const units = unitsOf(head, encoding);
+    if (!units.every(isTextual)) continue;
+    if (units[0] === 0xfeff || units.filter((unit) => unit < 128).length > 0.9 * units.length) return encoding;
   }
   // Records are mostly zeros. A stray control code in a text is better reported with its line.
   return head.filter(isTextual).length > 0.98 * head.length ? "utf-8" : undefined;
