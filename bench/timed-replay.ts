@@ -1,5 +1,5 @@
 // A timed replay of `ship++` from a cached stream against ChampSim on the same instructions. CPU time, compilation by
-// V8 and the stream's checksum included, less that of a run of one instruction.
+// V8 and the stream's checksum included, less that of a run of one instruction made straight after it.
 //
 //   CHAMPSIM_LRU_BIN   ChampSim master with its own LRU
 //   SPEED_TRACE        a trace of at least 15M instructions
@@ -12,6 +12,7 @@ import { library } from "./studies/ordinary-policies.js";
 const WHAT = "Timed replay of `ship++`, over ChampSim master";
 const WARMUP = 5e6;
 const INSTRUCTIONS = 10e6;
+const ROUNDS = 7;
 
 function champsimSeconds(binary: string): number {
   const args = [binary, "-w", String(WARMUP), "-i", String(INSTRUCTIONS), speedTrace];
@@ -23,12 +24,12 @@ function champsimSeconds(binary: string): number {
 }
 
 export async function replaySeconds(trace: string): Promise<number> {
-  const cost = async (warmup: number, instructions: number): Promise<number> => {
-    const run = (): Promise<unknown> => library.run({ inputs: [trace], policies: ["ship++"], warmup, instructions });
-    await run();
-    return median(5, () => cpuSeconds(run));
-  };
-  return (await cost(WARMUP, INSTRUCTIONS)) - (await cost(0, 1));
+  const cost = (warmup: number, instructions: number): Promise<number> =>
+    cpuSeconds(() => library.run({ inputs: [trace], policies: ["ship++"], warmup, instructions }));
+  const difference = async (): Promise<number> => (await cost(WARMUP, INSTRUCTIONS)) - (await cost(0, 1));
+  // The first fills the stream cache.
+  await difference();
+  return median(ROUNDS, difference);
 }
 
 export default async function timedReplay(): Promise<Row[]> {
