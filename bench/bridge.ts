@@ -13,7 +13,7 @@ import { basename, join, resolve } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import { HOSTS, type HostName } from "../src/engines/champsim/hosts.js";
-import { presentedName } from "../src/engines/champsim/presented-name.js";
+import { presentedName } from "../src/traces/kit-name.js";
 import { readStatistics } from "../src/engines/champsim/statistics.js";
 import { packagePath } from "../src/package-root.js";
 import { openTraceInput } from "../src/traces/input.js";

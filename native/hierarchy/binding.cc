@@ -16,6 +16,7 @@ class Fields {
 
   Fields operator[](const char* name) const { return Fields(object_.Get(name)); }
   uint32_t number(const char* name) const { return object_.Get(name).ToNumber().Uint32Value(); }
+  bool has(const char* name) const { return object_.Get(name).IsObject(); }
   bool flag(const char* name) const { return object_.Get(name).ToBoolean(); }
 
   /// `choices` are in the order of the enumeration.
@@ -46,10 +47,14 @@ PipelineConfig pipeline_config(const Fields& core) {
   config.width = core.number("width");
   config.retire_width = core.number("retireWidth");
   config.rob = core.number("rob");
+  config.window_width = core.number("windowWidth");
+  config.fetch_ahead = core.number("fetchAhead");
+  config.drain_interval = core.number("drainInterval");
   config.load_queue = core.number("loadQueue");
   config.store_queue = core.number("storeQueue");
   config.registers = core.number("registers");
   config.front_end_depth = core.number("frontEndDepth");
+  config.schedule_latency = core.number("scheduleLatency");
   config.execute_latency = core.number("executeLatency");
   config.load_overhead = core.number("loadOverhead");
   config.store_overhead = core.number("storeOverhead");
@@ -61,13 +66,26 @@ PipelineConfig pipeline_config(const Fields& core) {
 }
 
 TranslationConfig translation_config(const Fields& translation) {
-  return {translation.choice<Pages>("pages", {"random", "sequential", "identity"}),
+  return {translation.choice<Pages>("pages", {"random", "sequential", "identity", "crc2"}),
+ translation.number("seed"),
           translation.choice<Walks>("walks", {"cached", "fixed", "none"}),
           translation.number("walkLatency"),
           translation.number("faultLatency"),
           table_config(translation["itlb"]),
           table_config(translation["dtlb"]),
           table_config(translation["stlb"])};
+}
+
+QueueConfig queue_config(const Fields& level) {
+  return {level.number("lookUp"), level.number("fill"), level.number("mshrs"), level.number("prefetches")};
+}
+
+ScoutConfig scout_config(const Fields& scout) {
+  return {queue_config(scout["l1d"]),
+          queue_config(scout["l2"]),
+          queue_config(scout["llc"]),
+          {{scout["llc"].number("sets"), scout["llc"].number("ways"), 0}, PrefetcherKind::kNone},
+          {scout["memory"].number("latency"), scout["memory"].number("transfer")}};
 }
 
 CoreConfig core_config(const Fields& machine) {
@@ -79,7 +97,8 @@ CoreConfig core_config(const Fields& machine) {
           machine.flag("lruPromotesWritebacks"),
           machine.flag("lruPromotesStores"),
           machine.flag("prefetchesCarryPc"),
-          translation_config(machine["translation"])};
+          translation_config(machine["translation"]),
+ machine.has("scout") ? std::optional(scout_config(machine["scout"])) : std::nullopt};
 }
 
 class StepWorker : public Napi::AsyncWorker {

@@ -53,7 +53,7 @@ Core::Core(const CoreConfig& config)
       caches_(config, log_),
       translator_(config.translation, caches_),
       predictor_(config_),
-      window_(power_of_two_above(std::max<uint64_t>(config_.rob, kFetchAhead + 1))),
+      window_(power_of_two_above(std::max(config_.rob, config_.fetch_ahead + 1))),
       window_mask_(window_.size() - 1) {
   set_headroom();
 }
@@ -83,7 +83,7 @@ inline void Core::follow_branch(uint64_t target) {
 inline void Core::fetch(uint64_t pc) {
   const bool full = fetched_in_cycle_ == config_.width;
   fetched_in_cycle_ = full ? 1 : fetched_in_cycle_ + 1;
-  fetch_cycle_ = std::max(fetch_cycle_ + full, back(kFetchAhead).dispatched - config_.front_end_depth);
+  fetch_cycle_ = std::max(fetch_cycle_ + full, back(config_.fetch_ahead).dispatched - config_.front_end_depth);
   if (pc >> kLineBits != fetch_block_) {
     fetch_block_ = pc >> kLineBits;
     Readiness ready{fetch_cycle_, 0};
@@ -100,10 +100,14 @@ inline void Core::fetch(uint64_t pc) {
 /// Dispatches the instruction once enough earlier ones have retired, and tells the log what that waited for.
 inline void Core::dispatch() {
   uint64_t must_retire = retired_;
+  if (index_ == next_drain_) {
+    must_retire = index_;
+    next_drain_ += config_.drain_interval;
+  }
   while (must_retire < index_ && ((taken_ - in_flight(must_retire).taken_before + headroom_) & kOverLimit))
     ++must_retire;
   int64_t cycle = std::max(
-      {dispatch_cycle_ + std::exchange(translator_.halted, 0), decoded_.time, back(config_.width).dispatched + 1});
+      {dispatch_cycle_ + std::exchange(translator_.halted, 0), decoded_.time, back(config_.window_width).dispatched + 1});
   if (must_retire > retired_) cycle = std::max(cycle, in_flight(must_retire - 1).retired + 1);
   for (; retired_ < must_retire; ++retired_) {
     const InFlight& leaving = in_flight(retired_);
@@ -111,17 +115,23 @@ inline void Core::dispatch() {
     if (leaving.overshadowed) log_.block_on(leaving.overshadowed, cycle);
   }
   if (decoded_.lineage != back(1).fetched) log_.set_deadline(decoded_.lineage, cycle);
-  if (const Lineage behind = back(kFetchAhead).fetched; behind != back(kFetchAhead + 1).fetched)
+  if (const Lineage behind = back(config_.fetch_ahead).fetched; behind != back(config_.fetch_ahead + 1).fetched)
     log_.block_on(behind, cycle);
   dispatch_cycle_ = cycle;
   log_.set_position(index_, cycle);
 }
 
-inline Readiness Core::load(uint64_t address, uint64_t pc, Readiness ready) {
+inline Readiness Core::load(uint64_t address, uint64_t pc, Readiness ready, unsigned operand, const IssuedPrefetches* prefetches) {
   const Store& earlier = last_store(address);
   Readiness forwarded = ready.after(config_.load_overhead + config_.execute_latency);
   const uint64_t physical = translator_.translate(address, false, ready);
-  ready = caches_.access({Kind::kLoad, physical, pc}, ready.after(config_.load_overhead));
+  const Readiness start = ready.after(config_.load_overhead);
+  ready = caches_.access({Kind::kLoad, physical, pc}, start);
+  if (prefetches) {
+    for (const IssuedPrefetch& prefetch : *prefetches) {
+      if (prefetch.operand == operand) caches_.issue(prefetch, physical, start);
+    }
+  }
   if (earlier.address != address || earlier.instruction < retired_) return ready;
   // It still went through the caches, so that what they hold does not depend on timing.
   caches_.overshadowed = 0;
@@ -137,7 +147,7 @@ inline void Core::store(uint64_t address, uint64_t pc, const Readiness& data) {
 }
 
 template <class Record>
-inline void Core::execute(const Record& record) {
+inline void Core::execute(const Record& record, const IssuedPrefetches* prefetches) {
   log_.set_position(index_, dispatch_cycle_);
   if (index_ == next_tick_) tick();
   if (branch_.kind != BranchKind::kNone) follow_branch(record.ip);
@@ -152,25 +162,28 @@ inline void Core::execute(const Record& record) {
   taken_ += entries(1, loads, stores, count_used(record.destination_registers) - folds_stack);
   dispatch();
 
-  Readiness operands{dispatch_cycle_ + 1, decoded_.lineage};
+  if (dispatch_cycle_ > scheduled_) scheduled_ = std::max(dispatch_cycle_, scheduled_ + config_.schedule_latency);
+  Readiness operands{scheduled_ + (loads + stores > 0 ? 1 : config_.schedule_latency), decoded_.lineage};
 #pragma GCC unroll 4
   for (const uint8_t name : record.source_registers) operands.wait_for(registers_[name]);
   Readiness result = operands.after(config_.execute_latency);
   caches_.overshadowed = 0;
   if (loads > 0) {
-    for (const uint64_t address : record.source_memory) {
-      if (address) result.wait_for(load(address, record.ip, operands));
+    for (unsigned operand = 0; operand < std::size(record.source_memory); ++operand) {
+      const uint64_t address = record.source_memory[operand];
+      if (address) result.wait_for(load(address, record.ip, operands, operand, prefetches));
     }
   }
   const Lineage overshadowed = caches_.overshadowed;
   if (stores > 0) {
-    // Stores execute in order.
-    result.wait_for(last_store_.after(config_.execute_latency));
-    last_store_ = result;
-    result = result.after(config_.store_overhead);
+    // Stores execute in order, and do not wait for their own instruction's loads.
+    last_store_.wait_for(operands);
+    last_store_ = last_store_.after(config_.execute_latency);
+    const Readiness stored = last_store_.after(config_.store_overhead);
     for (const uint64_t address : record.destination_memory) {
-      if (address) store(address, record.ip, result);
+      if (address) store(address, record.ip, stored);
     }
+    result.wait_for(stored);
   }
 
   const Readiness stack = registers_[traces::kStackPointer];
@@ -208,7 +221,11 @@ void Core::tick() {
 
 template <class Record>
 [[gnu::flatten]] void Core::run(const Record* records, size_t count) {
-  for (size_t index = 0; index < count; ++index) execute(records[index]);
+  for (size_t index = 0; index < count; ++index) execute(records[index], nullptr);
+}
+
+[[gnu::flatten]] void Core::run(const traces::CloudSuiteRecord& record, const IssuedPrefetches& prefetches) {
+  execute(record, &prefetches);
 }
 
 template void Core::run(const traces::StandardRecord*, size_t);

@@ -21,14 +21,13 @@ class Core {
 
   template <class Record>
   void run(const Record* records, size_t count);
+  /// For a machine whose data prefetchers are a scout's.
+  void run(const traces::CloudSuiteRecord& record, const IssuedPrefetches& prefetches);
   /// Ends the stream.
   void finish();
   std::vector<StreamRecord> take_records() { return log_.take(); }
-  uint64_t instructions() const { return index_; }
 
  private:
-  /// Instructions that fetch may run ahead of a line that has not arrived, or of dispatch.
-  static constexpr uint64_t kFetchAhead = 64;
   static constexpr uint64_t kTickInstructions = 5000;
 
   /// Counts of ROB entries, load queue entries, store queue entries and registers, in 16 bits each, so that one
@@ -55,12 +54,12 @@ class Core {
   };
 
   template <class Record>
-  void execute(const Record& record);
+  void execute(const Record& record, const IssuedPrefetches* prefetches);
   void follow_branch(uint64_t target);
   void fetch(uint64_t pc);
   void dispatch();
   void set_headroom();
-  Readiness load(uint64_t address, uint64_t pc, Readiness ready);
+  Readiness load(uint64_t address, uint64_t pc, Readiness ready, unsigned operand, const IssuedPrefetches* prefetches);
   void store(uint64_t address, uint64_t pc, const Readiness& data);
   void tick();
   InFlight& in_flight(uint64_t index) { return window_[index & window_mask_]; }
@@ -73,8 +72,8 @@ class Core {
   Translator translator_;
   BranchPredictor predictor_;
 
-  uint64_t index_ = 0, retired_ = 0, next_tick_ = kTickInstructions;
-  int64_t fetch_cycle_ = 0, dispatch_cycle_ = 0, retire_cycle_ = 0;
+  uint64_t index_ = 0, retired_ = 0, next_drain_ = 0, next_tick_ = kTickInstructions;
+  int64_t fetch_cycle_ = 0, dispatch_cycle_ = 0, scheduled_ = 0, retire_cycle_ = 0;
   uint32_t fetched_in_cycle_ = 0;
   uint64_t fetch_block_ = ~uint64_t{0};
   Readiness decoded_, last_store_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 namespace champsim_ts::hierarchy {
 
@@ -12,7 +13,7 @@ constexpr unsigned kPageLineBits = kPageBits - kLineBits;
 enum class PrefetcherKind { kNone, kNextLine, kIpStride, kStream, kVldp };
 enum class PredictorKind { kBimodal, kGshare, kPerfect };
 enum class Inclusion { kNonInclusive, kExclusiveLlc, kExclusive };
-enum class Pages { kRandom, kSequential, kIdentity };
+enum class Pages { kRandom, kSequential, kIdentity, kCrc2 };
 enum class Walks { kCached, kFixed, kNone };
 
 struct TableConfig {
@@ -25,17 +26,37 @@ struct CacheConfig : TableConfig {
 
 struct PipelineConfig {
   uint32_t width, retire_width, rob, load_queue, store_queue;
+  /// Instructions that may enter the window in a cycle, and that fetch may run ahead of it or of a missing line.
+  uint32_t window_width, fetch_ahead;
+  uint32_t drain_interval;  // the window empties after every so many instructions; 0 for never
   uint32_t registers;  // 0 if they never run out
-  uint32_t front_end_depth, execute_latency, load_overhead, store_overhead, mispredict_penalty;
+  uint32_t front_end_depth, schedule_latency, execute_latency, load_overhead, store_overhead, mispredict_penalty;
   PredictorKind predictor;
   bool target_misses, stack_engine;
 };
 
 struct TranslationConfig {
   Pages pages;
+  uint32_t seed;  // for Pages::kCrc2
   Walks walks;
   uint32_t walk_latency, fault_latency;
   TableConfig itlb, dtlb, stlb;
+};
+
+struct QueueConfig {
+  /// Cycles from a request to its look-up, and from a line's return to its fill.
+  uint32_t look_up, fill;
+  uint32_t mshrs, prefetches;
+};
+
+struct MemoryConfig {
+  uint32_t latency, transfer;
+};
+
+struct ScoutConfig {
+  QueueConfig l1d, l2, llc;
+  CacheConfig llc_lines;
+  MemoryConfig memory;
 };
 
 struct CoreConfig {
@@ -44,6 +65,8 @@ struct CoreConfig {
   Inclusion inclusion;
   bool lru_promotes_writebacks, lru_promotes_stores, prefetches_carry_pc;
   TranslationConfig translation;
+  /// Given if prefetches wait in queues.
+  std::optional<ScoutConfig> scout;
 };
 
 }  // namespace champsim_ts::hierarchy

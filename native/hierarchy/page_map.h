@@ -4,10 +4,11 @@
 #include <unordered_map>
 
 #include "hierarchy/core_config.h"
+#include "hierarchy/kit_frames.h"
 
 namespace champsim_ts::hierarchy {
 
-/// Gives each virtual page a physical one of its own. Bits 48 and up of an address are left as they are.
+/// Gives each virtual page a physical one of its own.
 class PageMap {
  public:
   struct Frame {
@@ -15,7 +16,7 @@ class PageMap {
     bool is_new;
   };
 
-  explicit PageMap(Pages pages) : pages_(pages) {}
+  explicit PageMap(const TranslationConfig& config) : pages_(config.pages), kit_frames_(config.seed) {}
 
   Frame frame_of(uint64_t page) {
     const auto [entry, is_new] = frames_.try_emplace(page);
@@ -34,7 +35,8 @@ class PageMap {
   static constexpr uint64_t kLevelSpacing = 0x19e3779b9;
   static constexpr uint64_t kFirstFrame = 255;
 
-  /// A permutation that needs no table, so that the threads of one workload agree on it.
+  /// A permutation that needs no table, so that the threads of one workload agree on it. It leaves bits 48 and up
+  /// of an address as they are.
   static uint64_t shuffled(uint64_t page) {
     uint64_t bits = page & kShuffledMask;
     for (const uint64_t odd : {0x9e3779b97u, 0xbf58476d1u, 0x94d049bb1u}) {
@@ -44,12 +46,14 @@ class PageMap {
     return (page & ~kShuffledMask) | bits;
   }
 
-  uint64_t allocate(uint64_t page) const {
+  uint64_t allocate(uint64_t page) {
+    if (pages_ == Pages::kCrc2) return kit_frames_.next();
     if (pages_ == Pages::kSequential) return kFirstFrame + frames_.size();
     return pages_ == Pages::kRandom ? shuffled(page) : page;
   }
 
   Pages pages_;
+  KitFrames kit_frames_;
   std::unordered_map<uint64_t, uint64_t> frames_;
 };
 

@@ -7,21 +7,23 @@ bool is_demand(const Request& request) { return request.kind != Kind::kPrefetch;
 
 }  // namespace
 
-PrivateCaches::Level::Level(const CacheConfig& config, uint8_t number)
+PrivateCaches::Level::Level(const CacheConfig& config, uint8_t number, bool is_scouted)
     : lines(config.sets, config.ways),
       latency(config.latency),
       number(number),
-      prefetcher(make_prefetcher(config.prefetcher)) {}
+      prefetcher(is_scouted ? nullptr : make_prefetcher(config.prefetcher)) {}
 
 PrivateCaches::PrivateCaches(const CoreConfig& config, RequestLog& log)
-    : l1i_(config.l1i, 1),
-      l1d_(config.l1d, 1),
-      l2_(config.l2, 2),
+    : l1i_(config.l1i, 1, false),
+      l1d_(config.l1d, 1, config.scout.has_value()),
+      l2_(config.l2, 2, config.scout.has_value()),
       inclusion_(config.inclusion),
       promotes_writebacks_(config.lru_promotes_writebacks),
       promotes_stores_(config.lru_promotes_stores),
       prefetches_carry_pc_(config.prefetches_carry_pc),
-      log_(log) {}
+      log_(log) {
+  if (config.scout) in_llc_.emplace(64, 4);
+}
 
 Readiness PrivateCaches::access_in_full(Level& l1, Line* line, const Request& request, const Readiness& start) {
   const bool is_store = request.kind == Kind::kRfo;
@@ -35,7 +37,7 @@ Readiness PrivateCaches::access_in_full(Level& l1, Line* line, const Request& re
     }
     // Out of order, a load may miss before the earlier one whose prefetch would have covered it.
     const bool overtakes = line->prefetched && looked_up.time + l1.latency + l2_.latency <= line->ready.time;
-    if (overtakes && request.kind == Kind::kLoad && inclusion_ == Inclusion::kNonInclusive) {
+    if (overtakes && l1.prefetcher && request.kind == Kind::kLoad && inclusion_ == Inclusion::kNonInclusive) {
       log_.overtake(line->ready.lineage, request.address, request.pc);
     }
     line->prefetched = false;
@@ -80,7 +82,9 @@ Readiness PrivateCaches::read_l2(const Request& request, const Readiness& start)
 }
 
 Readiness PrivateCaches::fill_l2(const Request& request, const Readiness& missed) {
-  const Readiness ready = send(request, missed);
+  Readiness asked = missed;
+  if (const Readiness* coming = in_llc_ ? in_llc_->find(request.address >> kLineBits) : nullptr) asked.wait_for(*coming);
+  const Readiness ready = send(request, asked);
   install_in_l2(request.address >> kLineBits, {ready, false, request.prefetcher == l2_.number, is_demand(request)});
   return ready;
 }
@@ -115,6 +119,24 @@ void PrivateCaches::prefetch(Level& level, const Request& trigger, bool would_mi
                           !is_l2 && trigger.is_instruction, level.number};
     const Readiness missed = start.after(level.latency);
     is_l2 ? fill_l2(request, missed) : fill_l1(level, request, missed);
+  }
+  overshadowed = triggers_own;
+}
+
+void PrivateCaches::issue(const IssuedPrefetch& prefetch, uint64_t address, const Readiness& start) {
+  const uint64_t block = (address >> kPageBits << kPageLineBits) + prefetch.line;
+  const bool is_l2 = prefetch.level == l2_.number;
+  Level& level = is_l2 ? l2_ : l1d_;
+  ++(is_l2 ? l2_flow : l1_flow).reads;
+  if (level.lines.find(block)) return;
+  const Request request{prefetch.kind, block << kLineBits, prefetch.pc, false,
+                        prefetch.kind == Kind::kPrefetch ? level.number : uint8_t{0}};
+  const Readiness missed = start.after(l1d_.latency + level.latency + (is_l2 ? l2_.latency : 0));
+  const Lineage triggers_own = overshadowed;
+  if (prefetch.fills_level) {
+    is_l2 ? fill_l2(request, missed) : fill_l1(level, request, missed);
+  } else if (const Readiness ready = send(request, missed); !in_llc_->find(block)) {
+    in_llc_->insert(block, ready);
   }
   overshadowed = triggers_own;
 }

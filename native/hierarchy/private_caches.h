@@ -7,6 +7,7 @@
 #include "hierarchy/lru_table.h"
 #include "hierarchy/prefetchers.h"
 #include "hierarchy/request_log.h"
+#include "hierarchy/scout/issued_prefetch.h"
 
 namespace champsim_ts::hierarchy {
 
@@ -40,6 +41,9 @@ class PrivateCaches {
     return hit(*line, start.after(l1.latency));
   }
 
+  /// Runs a scout's prefetch, after the load of `address` that caused it.
+  void issue(const IssuedPrefetch& prefetch, uint64_t address, const Readiness& start);
+
   uint32_t l1i_latency() const { return l1i_.latency; }
 
   /// The lineage that the last hit dropped in favour of a later one.
@@ -55,7 +59,7 @@ class PrivateCaches {
   };
 
   struct Level {
-    Level(const CacheConfig& config, uint8_t number);
+    Level(const CacheConfig& config, uint8_t number, bool is_scouted);
     LruTable<Line> lines;
     uint32_t latency;
     uint8_t number;
@@ -80,6 +84,8 @@ class PrivateCaches {
   void send_victim(uint64_t block, const Line& line, bool is_instruction);
 
   Level l1i_, l1d_, l2_;
+  /// When the lines that were lately prefetched into the LLC alone are there.
+  std::optional<LruTable<Readiness>> in_llc_;
   Inclusion inclusion_;
   bool promotes_writebacks_, promotes_stores_, prefetches_carry_pc_;
   RequestLog& log_;

@@ -18,7 +18,7 @@ uint64_t entry_address(uint64_t frame, uint64_t page, unsigned level) {
 Translator::Translator(const TranslationConfig& config, PrivateCaches& caches)
     : config_(config),
       caches_(caches),
-      pages_(config.pages),
+      pages_(config),
       itlb_(config.itlb.sets, config.itlb.ways),
       dtlb_(config.dtlb.sets, config.dtlb.ways),
       stlb_(config.stlb.sets, config.stlb.ways) {

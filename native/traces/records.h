@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <cstring>
 
 namespace champsim_ts::traces {
 
@@ -33,6 +34,17 @@ struct CloudSuiteRecord {
   uint8_t asid[2];
 };
 static_assert(sizeof(CloudSuiteRecord) == 96);
+
+inline const CloudSuiteRecord& widened(const CloudSuiteRecord& record) { return record; }
+
+inline CloudSuiteRecord widened(const StandardRecord& record) {
+  CloudSuiteRecord wide{record.ip, record.is_branch, record.branch_taken, {}, {}, {}, {}, {}};
+  std::memcpy(wide.destination_registers, record.destination_registers, sizeof record.destination_registers);
+  std::memcpy(wide.source_registers, record.source_registers, sizeof record.source_registers);
+  std::memcpy(wide.destination_memory, record.destination_memory, sizeof record.destination_memory);
+  std::memcpy(wide.source_memory, record.source_memory, sizeof record.source_memory);
+  return wide;
+}
 
 /// It does not say which instructions are branches.
 struct Dpc2Record {

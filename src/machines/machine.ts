@@ -57,12 +57,16 @@ export const machineSchema = z.strictObject({
     rob: within(8, 1024),
     /** How many instructions from the oldest may execute; null for the whole ROB. */
     issueWindow: within(8, 1024).nullable(),
+    /** Whether that window passes from the ROB's last entry to its first. If not, it empties there. */
+    windowWraps: z.boolean(),
     loadQueue: within(1, 1024),
     storeQueue: within(1, 1024),
     /** Physical registers; null if they never run out. */
     registers: within(64, 1024).nullable(),
     /** Cycles from fetch to dispatch. */
     frontEndDepth: cycles,
+    /** The scheduler takes new instructions this often, and holds one with no memory operand for as long. */
+    scheduleLatency: within(1, 100),
     /** Cycles from an instruction's operands to its result, memory aside. */
     executeLatency: within(1, 100),
     /** What a load takes beyond the L1D's latency, and a store beyond `executeLatency`. */
@@ -79,8 +83,10 @@ export const machineSchema = z.strictObject({
   l1d: privateCache,
   l2: privateCache,
   llc: sharedCache,
-  /** What the queues add to the latency of the L2 and of the LLC. */
-  queueLatency: cycles,
+  /** Whether a data cache takes its latency a second time, to fill a line that it missed. */
+  slowFills: z.boolean(),
+  /** The entries of each level's queue; null if every prefetch is sent at once. */
+  prefetchQueues: z.strictObject({ l1d: within(1, 256), l2: within(1, 256), llc: within(1, 256) }).nullable(),
   inclusion: z.enum(["non-inclusive", "exclusive-llc", "exclusive"], {
     error: ({ input }) => (input === "inclusive" ? "inclusive hierarchies are out of scope for now" : undefined),
   }),
@@ -90,7 +96,7 @@ export const machineSchema = z.strictObject({
   /** Whether a prefetch has the PC of the load that caused it, or 0. */
   prefetchesCarryPc: z.boolean(),
   translation: z.strictObject({
-    pages: z.enum(["random", "sequential", "identity"]),
+    pages: z.enum(["random", "sequential", "identity", "crc2"]),
     /** `cached`: a walk reads the page table through the caches. `fixed`: it takes `walkLatency`. */
     walks: z.enum(["cached", "fixed", "none"]),
     walkLatency: cycles,
@@ -112,6 +118,8 @@ export const machineSchema = z.strictObject({
     tRCD: within(0, 1000),
     tRP: within(0, 1000),
     refreshes: z.boolean(),
+    /** Whose address mapping and write queue. */
+    controller: z.enum(["champsim", "crc2"]),
     /** Core cycles for any read, in place of the banks and their rows; null to model those. */
     fixedLatency: within(1, 5000).nullable(),
   }),

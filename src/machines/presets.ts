@@ -18,10 +18,12 @@ const champsim: Machine = {
     retireWidth: 5,
     rob: 352,
     issueWindow: null,
+    windowWraps: true,
     loadQueue: 128,
     storeQueue: 72,
     registers: 128,
     frontEndDepth: 5,
+    scheduleLatency: 1,
     executeLatency: 1,
     loadOverhead: 0,
     storeOverhead: 0,
@@ -34,7 +36,8 @@ const champsim: Machine = {
   l1d: { size: 48 * KB, ways: 12, latency: 5, mshrs: 16, prefetcher: "none" },
   l2: { size: 512 * KB, ways: 8, latency: 10, mshrs: 32, prefetcher: "none" },
   llc: { size: 2 * MB, ways: 16, latency: 20, mshrs: 64, perCore: true },
-  queueLatency: 0,
+  slowFills: false,
+  prefetchQueues: null,
   inclusion: "non-inclusive",
   lruPromotesWritebacks: false,
   lruPromotesStores: false,
@@ -57,6 +60,7 @@ const champsim: Machine = {
     tRCD: 24,
     tRP: 24,
     refreshes: true,
+    controller: "champsim",
     fixedLatency: null,
   },
   energy: {},
@@ -65,16 +69,20 @@ const champsim: Machine = {
 /** The kit of the 2nd Cache Replacement Championship. Its overheads were measured with chains of one instruction. */
 const kit = variant(champsim, {
   core: {
+    width: 4,
     retireWidth: 4,
     rob: 256,
     issueWindow: 100,
+    windowWraps: false,
     loadQueue: 72,
     storeQueue: 56,
     registers: null,
+    frontEndDepth: 4,
+    scheduleLatency: 6,
     executeLatency: 2,
     loadOverhead: 9,
     storeOverhead: 7,
-    mispredictPenalty: 12,
+    mispredictPenalty: 0,
     branchPredictor: "gshare",
     targetMisses: false,
     stackEngine: false,
@@ -83,14 +91,14 @@ const kit = variant(champsim, {
   l1d: { size: 32 * KB, ways: 8, latency: 4, mshrs: 8 },
   l2: { size: 256 * KB, latency: 8, mshrs: 16 },
   llc: { mshrs: 32 },
-  queueLatency: 4,
+  slowFills: true,
   lruPromotesWritebacks: true,
   lruPromotesStores: true,
   prefetchesCarryPc: true,
-  translation: { walks: "fixed", faultLatency: 0, itlb: { ways: 8 } },
-  memory: { dataRate: 1600, ranks: 8, banks: 8, tCAS: 11, tRCD: 11, tRP: 11, refreshes: false },
+  translation: { pages: "crc2", walks: "fixed", faultLatency: 0, itlb: { ways: 8 } },
+  memory: { dataRate: 1600, ranks: 8, banks: 8, tCAS: 11, tRCD: 11, tRP: 11, refreshes: false, controller: "crc2" },
 });
-const prefetchingKit = variant(kit, { l1d: { prefetcher: "next-line" }, l2: { prefetcher: "ip-stride" } });
+const prefetchingKit = variant(kit, { l1d: { prefetcher: "next-line" }, l2: { prefetcher: "ip-stride" }, prefetchQueues: { l1d: 64, l2: 32, llc: 16 } });
 const largeLlc = { size: 8 * MB, perCore: false };
 
 /** CMP$im as the 1st JILP Cache Replacement Championship gave it out: virtual addresses, and a flat memory. */
@@ -138,6 +146,7 @@ const UNNAMED: Record<string, Machine> = {
     l1d: { size: 64 * KB },
     l2: { size: 512 * KB, prefetcher: "vldp" },
     inclusion: "exclusive",
+    prefetchQueues: null,
   }),
   maip: championship1,
   obm: cmpsim,
@@ -150,7 +159,7 @@ const UNNAMED: Record<string, Machine> = {
     l1i: { latency: 4 },
     l2: { latency: 12 },
     llc: { latency: 26 },
-    queueLatency: 0,
+    slowFills: false,
   }),
 };
 

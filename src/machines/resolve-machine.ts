@@ -76,16 +76,10 @@ export async function resolveMachineSource(choice: MachineChoice): Promise<Resol
   return { ...source, machine: { ...source.machine, cores, llc: whole } };
 }
 
-/** For the built-in engine. The latencies of the L2 and the LLC include their queues. */
+/** For the built-in engine. */
 export async function resolveMachine(choice: MachineChoice): Promise<{ machine: ResolvedMachine; warnings: string[] }> {
   const { machine, unsupported, warnings } = await resolveMachineSource(choice);
-  const queued = <Level extends { latency: number }>(level: Level): Level => ({
-    ...level,
-    latency: level.latency + machine.queueLatency,
-  });
-  if (unsupported.length === 0) {
-    return { machine: { ...machine, l2: queued(machine.l2), llc: queued(machine.llc), queueLatency: 0 }, warnings };
-  }
+  if (unsupported.length === 0) return { machine, warnings };
   throw new UsageError(
     `${choice.machine} asks for what the built-in engine does not have (${unsupported.join("; ")}). ` +
       "Change that, or run it with --champsim.",

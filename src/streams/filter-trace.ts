@@ -1,5 +1,6 @@
 // From an instruction trace to the stream of requests that leave one core's private caches.
-import { type Machine, type PrivateCache, setsOf } from "../machines/machine.js";
+import type { ResolvedMachine } from "../machines/resolve-machine.js";
+import { filterSettings } from "./filter-settings.js";
 import { type Extent, openFilter } from "../native/hierarchy.js";
 import { packageVersion } from "../package-root.js";
 import { contentHash } from "../traces/content-hash.js";
@@ -10,31 +11,7 @@ import { cachedStream } from "./stream-cache.js";
 import { StreamWriter } from "./stream-writer.js";
 
 /** Raise it with any change to what native/hierarchy writes, so that no stale stream is replayed. */
-export const FILTER_REVISION = 4;
-
-/** All of a machine that shapes its stream: machines that differ only in the LLC or memory share one. */
-function privateSide(machine: Machine): object {
-  const { core, l1i, l1d, l2, inclusion, lruPromotesWritebacks, lruPromotesStores, prefetchesCarryPc, translation } =
-    machine;
-  const level = (cache: PrivateCache): object => ({
-    sets: setsOf(cache),
-    ways: cache.ways,
-    latency: cache.latency,
-    prefetcher: cache.prefetcher,
-  });
-  const { megahertz: _, issueWindow, ...pipeline } = core;
-  return {
-    core: { ...pipeline, rob: Math.min(core.rob, issueWindow ?? core.rob) },
-    l1i: level(l1i),
-    l1d: level(l1d),
-    l2: level(l2),
-    inclusion,
-    lruPromotesWritebacks,
-    lruPromotesStores,
-    prefetchesCarryPc,
-    translation,
-  };
-}
+export const FILTER_REVISION = 5;
 
 async function runFilter(
   trace: TraceInput,
@@ -61,11 +38,11 @@ async function runFilter(
 
 export async function filterTrace(
   trace: TraceInput,
-  machine: Machine,
+  machine: ResolvedMachine,
   extent: Extent,
   options: PassOptions = {},
 ): Promise<StreamFile> {
-  const core = privateSide(machine);
+  const core = filterSettings(machine, trace);
   const key = [packageVersion(), FILTER_REVISION, await contentHash(trace), core, extent];
   const stream = await cachedStream(key, (path) => runFilter(trace, core, extent, path, options), options.signal);
   options.onProgress?.(1);

@@ -24,7 +24,7 @@ function uncoreFor(plan: Plan, instance: PolicyInstance, context: TaskContext): 
 
 export async function execute(plan: Plan, buildPolicy: BuildPolicy, context: TaskContext): Promise<Measurement> {
   for (const source of plan.sources) await restoreStream(plan, source);
-  const instance = buildPolicy(plan.setting);
+  const instance = buildPolicy(plan.setting, plan.seed);
   const observer: ReplayObserver = {
     onBatch(records, progress) {
       context.enterPolicy();

@@ -10,6 +10,7 @@ import type { RecordedSource, StreamFile } from "../../streams/format.js";
 import { isGrowing } from "../../streams/growth.js";
 import type { StreamWriter, WriteOptions } from "../../streams/stream-writer.js";
 import { type Input, openInput, type StreamInput, type TextInput, type TraceInput } from "../../traces/input.js";
+import { kitSeed } from "../../traces/kit-name.js";
 import { instructionCount } from "../../traces/records.js";
 import type { PlanControl, Workload } from "../engine.js";
 import { type Lengths, lengthsFor, wrapWarning } from "../lengths.js";
@@ -34,6 +35,8 @@ export interface Plan {
   extent: Extent;
   /** Whether the cores are threads of one workload. */
   sharesAddresses: boolean;
+  /** The seed of the policy's `random`, if the machine has one of its own. */
+  seed?: number;
   warnings: string[];
 }
 
@@ -75,8 +78,8 @@ async function planTraces(
 ): Promise<Plan> {
   const sharesAddresses = areThreadsOfOneWorkload(traces);
   const { translation } = configuration.machine;
-  // Sequential pages follow the order of first touch, on which the threads' separate streams would disagree.
-  const pages = sharesAddresses && translation.pages === "sequential" ? "random" : translation.pages;
+  // The other mappings follow the order of first touch, on which the threads' separate streams would disagree.
+  const pages = sharesAddresses && translation.pages !== "identity" ? "random" : translation.pages;
   const machine = { ...configuration.machine, translation: { ...translation, pages } };
   const { extent, lengths: known } = await chooseExtent(traces, machine.cores, workload, control);
 
@@ -102,6 +105,7 @@ async function planTraces(
       lengths,
       extent,
       sharesAddresses,
+      seed: translation.pages === "crc2" ? kitSeed(traces) : undefined,
       warnings: [...new Set([...configuration.warnings, ...warnings])],
     };
   };

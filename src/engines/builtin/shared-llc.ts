@@ -1,5 +1,6 @@
 // The uncore of a non-inclusive machine: one LLC under the policy, and memory behind it.
 
+import { addedLatencies } from "../../machines/latencies.js";
 import type { Machine } from "../../machines/machine.js";
 import { ACCESS_TYPE_NAMES, AccessType } from "../../policy/access.js";
 import type { PolicyInstance } from "../../policy/hosting/instance.js";
@@ -41,7 +42,7 @@ export function createSharedLlc(instance: PolicyInstance, machine: Machine, fore
   const { access, evicted, request } = createSimulatedCache(instance);
   const { read, write } = createMainMemory(machine);
   const registers = new MissRegisters(machine.llc.mshrs);
-  const { latency } = machine.llc;
+  const latency = addedLatencies(machine).llc;
   const { Hit, Replace } = Outcome;
   const { Writeback } = AccessType;
   const counters = new Float64Array(instance.cache.cores * COUNTERS);
@@ -61,7 +62,7 @@ export function createSharedLlc(instance: PolicyInstance, machine: Machine, fore
       done = read(access.address.low, access.address.high, registers.acquire(time));
       registers.holdUntil(done);
     }
-    if (outcome === Replace && evicted.dirty) write(evicted.address.low, evicted.address.high, time);
+    if (outcome === Replace && evicted.dirty) write(evicted.address.low, evicted.address.high, done);
     return done;
   };
 

@@ -1,6 +1,7 @@
 // The interval model of one core. Its stream says when each request would be sent if none were ever delayed, what its
 // address waits for, and when the core needs its data. All that the replay keeps is the delay: how far the core has fallen
 // behind that schedule. docs/builtin-engine.md has the reasoning.
+import { addedLatencies } from "../../machines/latencies.js";
 import type { Machine } from "../../machines/machine.js";
 import { AccessType } from "../../policy/access.js";
 import type { StreamFile } from "../../streams/format.js";
@@ -73,6 +74,7 @@ export function createTimedCore({ core, stream, machine, lengths, space }: CoreS
   const { l1d, l1i, l2 } = machine;
   /** For data, instructions and the L2's prefetches. */
   const pools = [Math.min(l1d.mshrs, l2.mshrs), l1i.mshrs, l2.mshrs].map((count) => new MissRegisters(count));
+  const lookUp = machine.inclusion === "exclusive" ? 0 : addedLatencies(machine).l2;
   const lastSlot = WINDOW - 1;
   /** When each recent request's data came back. */
   const answeredAt = new Float64Array(WINDOW);
@@ -128,7 +130,7 @@ export function createTimedCore({ core, stream, machine, lengths, space }: CoreS
       }
       const answered = serve(flags, sent, position.firstRecord + (at >> 3));
       if (asksForData) {
-        registers.holdUntil(answered);
+        registers.holdUntil(answered + (prefetcher === 2 ? 0 : lookUp));
         answeredAt[slot] = answered;
         const reach = reachOf(flags);
         const needed = (slot + reach) & lastSlot;

@@ -1,3 +1,4 @@
+import { fileNameOf } from "../../traces/kit-name.js";
 import type { TaskContext } from "../../isolation/task.js";
 import { loadBuiltIn } from "../../loading/catalog.js";
 import type { FeedState, Greeting } from "../../native/bridge.js";
@@ -33,7 +34,7 @@ function simulatorFor({ configuration, traces, warmup, instructions }: HostPlan)
   const feeds = Array.from({ length: binary.cores }, (_, core): Feed => {
     const trace = traces.at(core);
     // Piped input lies in a file of our own naming.
-    return trace ? { path: trace.path, fileName: trace.path === trace.label ? trace.path : trace.name } : IDLE;
+    return trace ? { path: trace.path, fileName: fileNameOf(trace) } : IDLE;
   });
   return new Simulator(binary, feeds, {
     warmup,

@@ -17,7 +17,7 @@ import { packagePath } from "../../package-root.js";
 import { type Binary, BRIDGE_VARIABLE, withoutOurModule } from "./binary.js";
 import { LLC } from "./events.js";
 import { HOSTS } from "./hosts.js";
-import { presentedName } from "./presented-name.js";
+import { presentedName } from "../../traces/kit-name.js";
 
 /** A trace for one core. */
 export interface Feed {

@@ -1,4 +1,5 @@
 // The uncore of an exclusive machine: the LLC, with three levels each core's L2 and its prefetcher too, and memory.
+import { addedLatencies } from "../../../machines/latencies.js";
 import { HierarchyCounts } from "../../../policy/exclusive/counts.js";
 import { createSimulatedHierarchy, Source } from "../../../policy/exclusive/simulated-hierarchy.js";
 import type { PolicyInstance } from "../../../policy/hosting/instance.js";
@@ -46,8 +47,8 @@ export function createExclusiveUncore(instance: PolicyInstance, plan: Plan, keep
   const steps = eachCore(() => new RecordSteps(hierarchy, machine));
   const l2Registers = eachCore(() => new MissRegisters(machine.l2.mshrs));
   const llcRegisters = new MissRegisters(machine.llc.mshrs);
-  const l2Latency = hasL2 ? machine.l2.latency : 0;
-  const llcLatency = machine.llc.latency;
+  const l2Latency = hasL2 ? addedLatencies(machine).l2 : 0;
+  const llcLatency = addedLatencies(machine).llc;
   /** When each block's data arrives. A late prefetch is in its cache before then, and a hit on it must wait. */
   const readyAt = new Float64Array(instance.blocks?.capacity ?? 0);
   const lastRecord = new Float64Array(instance.cache.cores).fill(Number.POSITIVE_INFINITY);

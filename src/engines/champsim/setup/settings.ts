@@ -106,7 +106,7 @@ export function champsimSettings(machine: ResolvedMachine, host: HostName): Tran
     physical_memory: memorySettings(machine, host),
     virtual_memory: {
       minor_fault_penalty: translation.faultLatency,
-      ...(host === "class-api" && { randomization: translation.pages === "random" ? 1 : false }),
+      ...(host === "class-api" && { randomization: ["random", "crc2"].includes(translation.pages) ? 1 : false }),
     },
   };
   return { settings, departures: departuresOf(machine) };

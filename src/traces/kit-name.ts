@@ -1,7 +1,11 @@
+// The CRC2 kit seeds its page mapping and `rand()` from the names of its traces.
 import { basename } from "node:path";
+import type { TraceInput } from "./input.js";
 
 const SEPARATORS = /[ /,.-]/;
 const SHELL_SAFE = /^[\w+=@%:,.-]{1,200}$/;
+
+const wordsOf = (name: string): string[] => name.split(SEPARATORS).filter(Boolean);
 
 /** What the CRC2 kit and ChampSim of the DPC3 era add to their seed for a word: its bytes, as signed chars. */
 function seedOf(word: string): number {
@@ -29,11 +33,18 @@ function spell(seed: number): string | undefined {
  */
 export function presentedName(file: string): string {
   const stem = basename(file).replace(/\.(xz|gz|bz2|zst|zstd)$/i, "");
-  const wordsOf = (name: string): string[] => name.split(SEPARATORS).filter(Boolean);
   // With fewer words the seed would come from the folder's name, and change when the trace is moved.
   const name = wordsOf(stem).length < 2 ? `${stem}.champsimtrace.gz` : `${stem}.gz`;
   const word = wordsOf(name).at(-3);
   if (word !== undefined && SHELL_SAFE.test(name)) return name;
   const safeWord = word !== undefined && SHELL_SAFE.test(word) ? word : spell(seedOf(word ?? ""));
   return `${safeWord || "unnamed"}.champsimtrace.gz`;
+}
+
+/** A trace that was piped in has no file name of its own. */
+export const fileNameOf = ({ path, label, name }: TraceInput): string => (path === label ? path : name);
+
+/** The seed that the kit would take from these traces. */
+export function kitSeed(traces: TraceInput[]): number {
+  return traces.reduce((sum, trace) => sum + seedOf(wordsOf(presentedName(fileNameOf(trace))).at(-3) ?? ""), 0);
 }
