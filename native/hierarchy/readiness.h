@@ -5,13 +5,19 @@
 
 namespace champsim_ts::hierarchy {
 
-/// The latest request that a value depends on, and the cycles from that request's data to the value. The request's
-/// number is in the high bits, so the larger of two lineages is the one to keep. Request 0 is none.
+/// The request that a value most likely waits for, and the cycles from that request's data to the value. From the top
+/// bit down it holds the request's generation, the low bits of its number, and those cycles. A request's generation is
+/// one more than that of any which must be answered before it is sent, so the larger of two lineages is the one to
+/// keep. 0 is none.
 using Lineage = uint64_t;
 
-constexpr unsigned kChainBits = 20;
+constexpr unsigned kChainBits = 17, kNumberBits = 13;
 constexpr uint64_t kLongestChain = UINT16_MAX;
 
+constexpr Lineage lineage_of(uint64_t generation, uint64_t number) {
+  return (generation << kNumberBits | number % (1 << kNumberBits)) << kChainBits;
+}
+constexpr uint64_t generation_of(Lineage lineage) { return lineage >> (kChainBits + kNumberBits); }
 constexpr uint64_t request_of(Lineage lineage) { return lineage >> kChainBits; }
 constexpr uint32_t chain_of(Lineage lineage) { return lineage & ((1u << kChainBits) - 1); }
 

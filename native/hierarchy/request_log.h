@@ -27,18 +27,21 @@ class RequestLog {
     const uint64_t number = ++count_;
     Open& slot = open_[number % kWindow];
     if (number > kWindow) closed_.push_back(slot.record);
+    answered_ = std::max(answered_, slot.request << kChainBits);
+    slot.request = kNoRequest;
     record.step = instruction_ - last_instruction_;
     record.cycles = cycle_ - last_cycle_;
     last_instruction_ = instruction_;
     last_cycle_ = cycle_;
     record.wait = std::clamp<int64_t>(answer.time - cycle_, 0, UINT16_MAX);
-    if (const uint64_t parent = request_of(answer.lineage); parent != 0 && number - parent < kWindow) {
-      record.parent = number - parent;
+    if (find(answer.lineage)) {
+      record.parent = (number - request_of(answer.lineage)) % kWindow;
       record.chain = chain_of(answer.lineage);
     }
     record.deadline = INT16_MAX;
-    slot = {record, cycle_};
-    return {answer.time, number << kChainBits};
+    const Lineage lineage = lineage_of(generation_of(std::max(answered_, answer.lineage)) + 1, number);
+    slot = {record, cycle_, request_of(lineage)};
+    return {answer.time, lineage};
   }
 
   /// The value must be ready by `cycle`, or the core falls behind.
@@ -51,7 +54,8 @@ class RequestLog {
     Open* open = find(value);
     if (!open) return;
     tighten(*open, value, cycle);
-    if (open->record.reach == 0) open->record.reach = count_ + 1 - request_of(value);
+    answered_ = std::max(answered_, value);
+    if (open->record.reach == 0) open->record.reach = (count_ + 1 - request_of(value)) % kWindow;
   }
 
   /// Turns an L1 prefetch into the demand that got there first.
@@ -77,14 +81,18 @@ class RequestLog {
   /// `parent` and `reach` have eight bits.
   static constexpr uint64_t kWindow = 256;
 
+  /// Of generation 0, which no request has.
+  static constexpr uint64_t kNoRequest = kWindow;
+
   struct Open {
     StreamRecord record;
     int64_t cycle;
+    uint64_t request = kNoRequest;
   };
 
   Open* find(Lineage value) {
-    const uint64_t number = request_of(value);
-    return number != 0 && count_ + 1 - number < kWindow ? &open_[number % kWindow] : nullptr;
+    Open& open = open_[request_of(value) % kWindow];
+    return open.request == request_of(value) ? &open : nullptr;
   }
 
   static void tighten(Open& open, Lineage value, int64_t cycle) {
@@ -96,6 +104,8 @@ class RequestLog {
   std::array<Open, kWindow> open_{};
   std::vector<StreamRecord> closed_;
   uint64_t count_ = 0, instruction_ = 0, last_instruction_ = 0;
+  /// The greatest lineage that the core has stopped for, or that has left the window.
+  Lineage answered_ = 0;
   int64_t cycle_ = 0, last_cycle_ = 0;
 };
 
