@@ -67,7 +67,7 @@ PipelineConfig pipeline_config(const Fields& core) {
 
 TranslationConfig translation_config(const Fields& translation) {
   return {translation.choice<Pages>("pages", {"random", "sequential", "identity", "crc2"}),
- translation.number("seed"),
+          translation.number("seed"),
           translation.choice<Walks>("walks", {"cached", "fixed", "none"}),
           translation.number("walkLatency"),
           translation.number("faultLatency"),
@@ -98,7 +98,7 @@ CoreConfig core_config(const Fields& machine) {
           machine.flag("lruPromotesStores"),
           machine.flag("prefetchesCarryPc"),
           translation_config(machine["translation"]),
- machine.has("scout") ? std::optional(scout_config(machine["scout"])) : std::nullopt};
+          machine.has("scout") ? std::optional(scout_config(machine["scout"])) : std::nullopt};
 }
 
 class StepWorker : public Napi::AsyncWorker {

@@ -80,7 +80,7 @@ inline void Core::follow_branch(uint64_t target) {
   log_.block_on(resumed.lineage, fetch_cycle_);
 }
 
-inline void Core::fetch(uint64_t pc) {
+inline void Core::fetch(uint64_t pc, const IssuedPrefetches* prefetches) {
   const bool full = fetched_in_cycle_ == config_.width;
   fetched_in_cycle_ = full ? 1 : fetched_in_cycle_ + 1;
   fetch_cycle_ = std::max(fetch_cycle_ + full, back(config_.fetch_ahead).dispatched - config_.front_end_depth);
@@ -88,8 +88,10 @@ inline void Core::fetch(uint64_t pc) {
     fetch_block_ = pc >> kLineBits;
     Readiness ready{fetch_cycle_, 0};
     const uint64_t address = translator_.translate(pc, true, ready);
-    const int64_t hit_time = ready.time + caches_.l1i_latency();
-    ready = caches_.access({Kind::kLoad, address, pc, true}, ready);
+    const Readiness start = ready;
+    const int64_t hit_time = start.time + caches_.l1i_latency();
+    ready = caches_.access({Kind::kLoad, address, pc, true}, start);
+    if (prefetches) caches_.issue(*prefetches, IssuedPrefetch::kFetch, address, start);
     // The front end's depth includes a hit.
     const Readiness decoded = ready.after(config_.front_end_depth);
     decoded_.wait_for({decoded.time - (hit_time - fetch_cycle_), decoded.lineage});
@@ -106,8 +108,8 @@ inline void Core::dispatch() {
   }
   while (must_retire < index_ && ((taken_ - in_flight(must_retire).taken_before + headroom_) & kOverLimit))
     ++must_retire;
-  int64_t cycle = std::max(
-      {dispatch_cycle_ + std::exchange(translator_.halted, 0), decoded_.time, back(config_.window_width).dispatched + 1});
+  int64_t cycle = std::max({dispatch_cycle_ + std::exchange(translator_.halted, 0), decoded_.time,
+                            back(config_.window_width).dispatched + 1});
   if (must_retire > retired_) cycle = std::max(cycle, in_flight(must_retire - 1).retired + 1);
   for (; retired_ < must_retire; ++retired_) {
     const InFlight& leaving = in_flight(retired_);
@@ -121,17 +123,14 @@ inline void Core::dispatch() {
   log_.set_position(index_, cycle);
 }
 
-inline Readiness Core::load(uint64_t address, uint64_t pc, Readiness ready, unsigned operand, const IssuedPrefetches* prefetches) {
+inline Readiness Core::load(uint64_t address, uint64_t pc, Readiness ready, unsigned operand,
+                            const IssuedPrefetches* prefetches) {
   const Store& earlier = last_store(address);
   Readiness forwarded = ready.after(config_.load_overhead + config_.execute_latency);
   const uint64_t physical = translator_.translate(address, false, ready);
   const Readiness start = ready.after(config_.load_overhead);
   ready = caches_.access({Kind::kLoad, physical, pc}, start);
-  if (prefetches) {
-    for (const IssuedPrefetch& prefetch : *prefetches) {
-      if (prefetch.operand == operand) caches_.issue(prefetch, physical, start);
-    }
-  }
+  if (prefetches) caches_.issue(*prefetches, operand, physical, start);
   if (earlier.address != address || earlier.instruction < retired_) return ready;
   // It still went through the caches, so that what they hold does not depend on timing.
   caches_.overshadowed = 0;
@@ -151,7 +150,7 @@ inline void Core::execute(const Record& record, const IssuedPrefetches* prefetch
   log_.set_position(index_, dispatch_cycle_);
   if (index_ == next_tick_) tick();
   if (branch_.kind != BranchKind::kNone) follow_branch(record.ip);
-  fetch(record.ip);
+  fetch(record.ip, prefetches);
 
   const unsigned loads = count_used(record.source_memory);
   const unsigned stores = count_used(record.destination_memory);

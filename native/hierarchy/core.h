@@ -56,7 +56,7 @@ class Core {
   template <class Record>
   void execute(const Record& record, const IssuedPrefetches* prefetches);
   void follow_branch(uint64_t target);
-  void fetch(uint64_t pc);
+  void fetch(uint64_t pc, const IssuedPrefetches* prefetches);
   void dispatch();
   void set_headroom();
   Readiness load(uint64_t address, uint64_t pc, Readiness ready, unsigned operand, const IssuedPrefetches* prefetches);

@@ -29,7 +29,7 @@ struct PipelineConfig {
   /// Instructions that may enter the window in a cycle, and that fetch may run ahead of it or of a missing line.
   uint32_t window_width, fetch_ahead;
   uint32_t drain_interval;  // the window empties after every so many instructions; 0 for never
-  uint32_t registers;  // 0 if they never run out
+  uint32_t registers;       // 0 if they never run out
   uint32_t front_end_depth, schedule_latency, execute_latency, load_overhead, store_overhead, mispredict_penalty;
   PredictorKind predictor;
   bool target_misses, stack_engine;

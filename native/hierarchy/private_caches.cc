@@ -83,7 +83,8 @@ Readiness PrivateCaches::read_l2(const Request& request, const Readiness& start)
 
 Readiness PrivateCaches::fill_l2(const Request& request, const Readiness& missed) {
   Readiness asked = missed;
-  if (const Readiness* coming = in_llc_ ? in_llc_->find(request.address >> kLineBits) : nullptr) asked.wait_for(*coming);
+  if (const Readiness* coming = in_llc_ ? in_llc_->find(request.address >> kLineBits) : nullptr)
+    asked.wait_for(*coming);
   const Readiness ready = send(request, asked);
   install_in_l2(request.address >> kLineBits, {ready, false, request.prefetcher == l2_.number, is_demand(request)});
   return ready;
@@ -128,12 +129,12 @@ void PrivateCaches::issue(const IssuedPrefetch& prefetch, uint64_t address, cons
   const bool is_l2 = prefetch.level == l2_.number;
   Level& level = is_l2 ? l2_ : l1d_;
   ++(is_l2 ? l2_flow : l1_flow).reads;
-  if (level.lines.find(block)) return;
+  if (level.lines.find(block) || prefetch.effect == IssuedPrefetch::Effect::kHit) return;
   const Request request{prefetch.kind, block << kLineBits, prefetch.pc, false,
                         prefetch.kind == Kind::kPrefetch ? level.number : uint8_t{0}};
   const Readiness missed = start.after(l1d_.latency + level.latency + (is_l2 ? l2_.latency : 0));
   const Lineage triggers_own = overshadowed;
-  if (prefetch.fills_level) {
+  if (prefetch.effect == IssuedPrefetch::Effect::kFill) {
     is_l2 ? fill_l2(request, missed) : fill_l1(level, request, missed);
   } else if (const Readiness ready = send(request, missed); !in_llc_->find(block)) {
     in_llc_->insert(block, ready);

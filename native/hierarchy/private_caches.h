@@ -41,8 +41,12 @@ class PrivateCaches {
     return hit(*line, start.after(l1.latency));
   }
 
-  /// Runs a scout's prefetch, after the load of `address` that caused it.
-  void issue(const IssuedPrefetch& prefetch, uint64_t address, const Readiness& start);
+  /// Runs those of a scout's prefetches that this operand, a read of `address`, has caused.
+  void issue(const IssuedPrefetches& prefetches, unsigned operand, uint64_t address, const Readiness& start) {
+    for (const IssuedPrefetch& prefetch : prefetches) {
+      if (prefetch.operand == operand) issue(prefetch, address, start);
+    }
+  }
 
   uint32_t l1i_latency() const { return l1i_.latency; }
 
@@ -80,6 +84,7 @@ class PrivateCaches {
   void write_l2(uint64_t block);
   void install_in_l2(uint64_t block, const Line& line);
   void prefetch(Level& level, const Request& trigger, bool would_miss, const Readiness& start);
+  void issue(const IssuedPrefetch& prefetch, uint64_t address, const Readiness& start);
   Readiness send(const Request& request, const Readiness& answer);
   void send_victim(uint64_t block, const Line& line, bool is_instruction);
 

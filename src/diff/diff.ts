@@ -43,7 +43,7 @@ export async function diff(options: DiffOptions): Promise<DiffResult> {
   const { machine, llc, check = false, toEnd = false, signal, onProgress } = options;
   const warmup = countOption(options.warmup, "--warmup");
   const instructions = countOption(options.instructions, "--instructions", 1);
-  const seed = seedOption(options.seed) ?? 1;
+  const givenSeed = seedOption(options.seed);
   const history = countOption(options.history, "--history", 0, LONGEST_HISTORY) ?? DEFAULT_HISTORY;
   const policies = await Promise.all(options.policies.map(preparePolicy));
   const [first, second] = policies.map(({ label }) => label);
@@ -53,6 +53,7 @@ export async function diff(options: DiffOptions): Promise<DiffResult> {
     ...{ machine, llc, warmup, instructions, signal },
     onProgress: (fraction) => onProgress?.({ stage: "Reading", fraction }),
   });
+  const seed = givenSeed ?? plan.seed ?? 1;
   // A fault that no line pins down is blamed on the users' files first.
   const files = policies.filter(({ source }) => source.kind !== "built-in");
   const suspects = new Set((files.length > 0 ? files : policies).map(({ label }) => `"${label}"`));

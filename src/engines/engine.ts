@@ -26,6 +26,8 @@ export interface Configuration {
   setting: Setting;
   /** Changes whenever the machine or the simulator's binary does; stored results are keyed by it. */
   fingerprint: string;
+  /** Whether a trace's file name seeds the run, as it does in the CRC2 kit. */
+  seedsFromName?: boolean;
 }
 
 /** One input, or one for each core of a mix. Lengths are in instructions, and default as docs/running.md says. */

@@ -145,12 +145,10 @@ export async function planSweep(
   const jobs: PlannedJob[] = [];
   const work = new Map<string, Work>();
   for (const names of workloads) {
-    // The CRC2 kit seeds its page mapping from a trace's name, and CloudSuite's threads are known by theirs.
-    const inputs = names.map((name) => ({
-      sha256: hashes.get(name),
-      name: champsim || names.length > 1 ? name : undefined,
-    }));
     for (const { options, configuration, machine, llc, files } of variants.get(names.length) ?? []) {
+      // The CRC2 kit seeds its page mapping from a trace's name, and CloudSuite's threads are known by theirs.
+      const namesMatter = champsim || configuration.seedsFromName || names.length > 1;
+      const inputs = names.map((name) => ({ sha256: hashes.get(name), name: namesMatter ? name : undefined }));
       const scene: Scene = { engine, options, configuration, inputs: names.map(pathOf), warmup, instructions };
       const stamps = stampsOf([...scene.inputs, ...files]);
       const shared = {

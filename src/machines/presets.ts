@@ -98,7 +98,11 @@ const kit = variant(champsim, {
   translation: { pages: "crc2", walks: "fixed", faultLatency: 0, itlb: { ways: 8 } },
   memory: { dataRate: 1600, ranks: 8, banks: 8, tCAS: 11, tRCD: 11, tRP: 11, refreshes: false, controller: "crc2" },
 });
-const prefetchingKit = variant(kit, { l1d: { prefetcher: "next-line" }, l2: { prefetcher: "ip-stride" }, prefetchQueues: { l1d: 64, l2: 32, llc: 16 } });
+const prefetchingKit = variant(kit, {
+  l1d: { prefetcher: "next-line" },
+  l2: { prefetcher: "ip-stride" },
+  prefetchQueues: { l1d: 64, l2: 32, llc: 16 },
+});
 const largeLlc = { size: 8 * MB, perCore: false };
 
 /** CMP$im as the 1st JILP Cache Replacement Championship gave it out: virtual addresses, and a flat memory. */

@@ -1,11 +1,11 @@
 // From an instruction trace to the stream of requests that leave one core's private caches.
 import type { ResolvedMachine } from "../machines/resolve-machine.js";
-import { filterSettings } from "./filter-settings.js";
 import { type Extent, openFilter } from "../native/hierarchy.js";
 import { packageVersion } from "../package-root.js";
 import { contentHash } from "../traces/content-hash.js";
 import type { TraceInput } from "../traces/input.js";
 import type { PassOptions } from "../traces/records.js";
+import { filterSettings } from "./filter-settings.js";
 import type { StreamFile } from "./format.js";
 import { cachedStream } from "./stream-cache.js";
 import { StreamWriter } from "./stream-writer.js";

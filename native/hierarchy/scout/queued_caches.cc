@@ -45,8 +45,8 @@ void QueuedCaches::store(uint64_t block, uint64_t pc, int64_t cycle) {
   stores_.push(packet);
 }
 
-void QueuedCaches::fetch(uint64_t block, uint64_t pc, int64_t cycle) {
-  ready_loads_.push({cycle, kCode, block, pc, 0});
+void QueuedCaches::fetch(uint64_t instruction, uint64_t block, uint64_t pc, int64_t cycle) {
+  ready_loads_.push({cycle, instruction * kOperands + IssuedPrefetch::kFetch, block, pc, 0});
 }
 
 const QueuedCaches::Arrivals& QueuedCaches::advance() {
@@ -103,7 +103,7 @@ bool QueuedCaches::admit_loads() {
     ready_loads_.pop();
     halt(load.halts);
     Packet packet{load.block, load.pc, 0, load.id, Kind::kLoad, kL1, kL1};
-    if (load.id == kCode) {
+    if (load.id % kOperands == IssuedPrefetch::kFetch) {
       packet.is_code = true;
       enqueue(kL2, levels_[kL2].reads, packet);
       continue;
@@ -124,7 +124,7 @@ void QueuedCaches::enqueue(Depth depth, Ring<Packet>& queue, Packet packet) {
 void QueuedCaches::merge(Depth depth, Packet& into, const Packet& packet) {
   if (depth == kLlc && into.top == kLlc && packet.top != kLlc) {
     if (IssuedPrefetch* issued = issue_of(into)) {
-      issued->fills_level = true;
+      issued->effect = Effect::kFill;
       issued->kind = packet.kind;
       if (packet.kind != Kind::kPrefetch) issued->pc = packet.pc;
     }
@@ -157,18 +157,21 @@ bool QueuedCaches::look_up(Depth depth, Packet& packet) {
     would_miss = line->prefetched;
     line->prefetched &= is_prefetch;
     line->dirty |= packet.dirties;
-    if (depth == kLlc && packet.top == kLlc) note_issue(packet);
+    if (is_prefetch && depth == packet.sender) note_issue(packet, Effect::kHit);
+    if (depth == kLlc && packet.top == kLlc) note_issue(packet, Effect::kFillLlc);
     answer(depth, packet);
   } else if (Packet* same = find_block(level.misses, packet.block)) {
     merge(depth, *same, packet);
   } else {
     if (level.misses.size() == level.config.mshrs) return false;
     if (is_prefetch && depth != kLlc && is_full(levels_[depth + 1])) return false;
-    if (is_prefetch && depth == std::max(packet.sender, packet.top)) note_issue(packet);
+    if (is_prefetch && depth == std::max(packet.sender, packet.top)) {
+      note_issue(packet, depth == kLlc ? Effect::kFillLlc : Effect::kFill);
+    }
     if (packet.top <= depth) level.misses.push_back(packet);
     send_down(depth, packet);
   }
-  if (level.prefetcher && packet.kind == Kind::kLoad && packet.load != kCode) train(depth, packet, would_miss);
+  if (level.prefetcher && packet.kind == Kind::kLoad) train(depth, packet, would_miss);
   return true;
 }
 
@@ -182,7 +185,9 @@ void QueuedCaches::send_down(Depth depth, const Packet& packet) {
   enqueue(Depth(depth + 1), packet.kind == Kind::kPrefetch ? lower.prefetches : lower.reads, below);
 }
 
-int64_t QueuedCaches::book_bus(int64_t earliest) { return bus_free_ = std::max(bus_free_, earliest) + memory_.transfer; }
+int64_t QueuedCaches::book_bus(int64_t earliest) {
+  return bus_free_ = std::max(bus_free_, earliest) + memory_.transfer;
+}
 
 void QueuedCaches::train(Depth depth, const Packet& load, bool would_miss) {
   Level& level = levels_[depth];
@@ -195,14 +200,14 @@ void QueuedCaches::train(Depth depth, const Packet& load, bool would_miss) {
   }
 }
 
-void QueuedCaches::note_issue(Packet& packet) {
+void QueuedCaches::note_issue(Packet& packet, Effect effect) {
   const uint64_t instruction = packet.load / kOperands;
   if (instruction < settled_) return;
   IssuedPrefetches& issued = issued_[instruction % issued_.size()];
   packet.place = issued.size();
   issued.push_back({static_cast<uint8_t>(packet.load % kOperands),
                     static_cast<uint8_t>(packet.block % (1 << kPageLineBits)), static_cast<uint8_t>(packet.sender + 1),
-                    packet.top != kLlc, Kind::kPrefetch, packet.pc});
+                    effect, Kind::kPrefetch, packet.pc});
 }
 
 IssuedPrefetch* QueuedCaches::issue_of(const Packet& packet) {

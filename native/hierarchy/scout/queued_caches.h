@@ -20,9 +20,9 @@ namespace champsim_ts::hierarchy {
 /// prefetches into the LLC alone.
 class QueuedCaches {
  public:
-  /// A load: its instruction's number times `kOperands`, plus which of its loads it is.
+  /// A load: its instruction's number times `kOperands`, plus which of its loads it is. Its fetch comes last.
   using LoadId = uint64_t;
-  static constexpr unsigned kOperands = 4;
+  static constexpr unsigned kOperands = IssuedPrefetch::kFetch + 1;
   /// An instruction's prefetches are settled once this many more have been dispatched.
   static constexpr uint64_t kLag = 2048;
 
@@ -38,7 +38,7 @@ class QueuedCaches {
   void load(LoadId id, uint64_t block, uint64_t pc, int64_t cycle, uint32_t halts);
   void store(uint64_t block, uint64_t pc, int64_t cycle);
   /// After a miss in the L1I.
-  void fetch(uint64_t block, uint64_t pc, int64_t cycle);
+  void fetch(uint64_t instruction, uint64_t block, uint64_t pc, int64_t cycle);
   bool takes_store() const { return stores_.size() < kL1Queue; }
   /// Memory goes on while the core and the caches stand still.
   void halt(uint32_t cycles) { halted_ += cycles; }
@@ -54,10 +54,10 @@ class QueuedCaches {
   }
 
  private:
+  using Effect = IssuedPrefetch::Effect;
   enum Depth : uint8_t { kL1, kL2, kLlc, kDepths };
   static constexpr size_t kL1Queue = 64;
   static constexpr uint32_t kNone = UINT32_MAX;
-  static constexpr LoadId kCode = UINT64_MAX;
 
   struct Packet {
     uint64_t block, pc;
@@ -112,7 +112,7 @@ class QueuedCaches {
   void enqueue(Depth depth, Ring<Packet>& queue, Packet packet);
   void merge(Depth depth, Packet& into, const Packet& packet);
   void train(Depth depth, const Packet& load, bool would_miss);
-  void note_issue(Packet& packet);
+  void note_issue(Packet& packet, Effect effect);
   IssuedPrefetch* issue_of(const Packet& packet);
   void answer(Depth depth, const Packet& packet);
   bool fill(Depth depth);

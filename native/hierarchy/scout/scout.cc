@@ -62,14 +62,15 @@ int64_t Scout::fetch(const Record& record) {
   const bool full = fetched_in_cycle_ == config_.width;
   fetched_in_cycle_ = full ? 1 : fetched_in_cycle_ + 1;
   fetch_cycle_ += full;
-  if (dispatched_ >= config_.fetch_ahead) fetch_cycle_ = std::max(fetch_cycle_, at(dispatched_ - config_.fetch_ahead).dispatched);
+  if (dispatched_ >= config_.fetch_ahead)
+    fetch_cycle_ = std::max(fetch_cycle_, at(dispatched_ - config_.fetch_ahead).dispatched);
   if (record.ip >> kLineBits != fetch_block_) {
     fetch_block_ = record.ip >> kLineBits;
     uint64_t address = record.ip;
     translate(address, at(dispatched_));
     if (!l1i_.find(address >> kLineBits)) {
       l1i_.insert(address >> kLineBits, true);
-      caches_.fetch(address >> kLineBits, record.ip, fetch_cycle_);
+      caches_.fetch(dispatched_, address >> kLineBits, record.ip, fetch_cycle_);
       for (awaits_code_ = true; awaits_code_;) wait();
       fetch_cycle_ = std::max(fetch_cycle_, caches_.now());
     }
@@ -104,7 +105,7 @@ void Scout::dispatch(const Record& record) {
     if (name) depend(number, writers_[name]);
   }
   for (const uint8_t name : record.destination_registers) writers_[name] = number;
-  for (unsigned operand = 0; operand < QueuedCaches::kOperands; ++operand) {
+  for (unsigned operand = 0; operand < IssuedPrefetch::kFetch; ++operand) {
     const uint64_t address = record.source_memory[operand];
     if (!address) continue;
     translate(instruction.record.source_memory[operand], instruction);
@@ -155,7 +156,7 @@ void Scout::resolve(uint64_t first) {
 void Scout::start_loads(uint64_t number) {
   Instruction& instruction = at(number);
   instruction.has_started = true;
-  for (unsigned operand = 0; operand < QueuedCaches::kOperands; ++operand) {
+  for (unsigned operand = 0; operand < IssuedPrefetch::kFetch; ++operand) {
     const uint64_t address = instruction.record.source_memory[operand];
     if (!address || instruction.forwarded >> operand & 1) continue;
     caches_.load(number * QueuedCaches::kOperands + operand, address >> kLineBits, instruction.record.ip,

@@ -22,5 +22,6 @@ export async function configure(options: EngineOptions): Promise<BuiltinConfigur
     chosen: { machine: options.machine !== undefined, llc: options.llc !== undefined },
     setting: settingFor(machine),
     fingerprint: sha256(JSON.stringify([FILTER_REVISION, machine])),
+    seedsFromName: machine.translation.pages === "crc2",
   };
 }

@@ -1,6 +1,7 @@
 // From what a replay counted to a `Measurement`.
 import { energyCosts } from "../../machines/energy.js";
 import { ACCESS_TYPE_NAMES } from "../../policy/access.js";
+import { isScouted } from "../../streams/filter-settings.js";
 import { type CoreMeasurement, cacheCounts, type Measurement, type RawCounts } from "../measurement.js";
 import { type Flow, trafficAndEnergy } from "../traffic.js";
 import type { Plan } from "./plan.js";
@@ -29,15 +30,15 @@ function workOf({ sources, lengths }: Plan): Pick<CoreMeasurement, "trace" | "in
   return sources.map(({ input }) => ({ trace: input.name, instructions: lengths?.instructions ?? null }));
 }
 
-/** Above this share of blocked prefetches, the estimate's error was several times its mean. */
+/** Above this share of blocked prefetches, a model without queues is several times further off than its mean error. */
 const MOST_BLOCKED = 0.1;
 
-function prefetchWarning(timings: CoreTiming[] = []): string[] {
+function prefetchWarning({ machine }: Plan, timings: CoreTiming[] = []): string[] {
   const blocked = Math.max(0, ...timings.map(({ blockedPrefetches }) => blockedPrefetches));
-  if (blocked <= MOST_BLOCKED) return [];
+  if (blocked <= MOST_BLOCKED || isScouted(machine)) return [];
   return [
-    "Many prefetches found no MSHR free. A real simulator drops or diverts those and the built-in engine does not, so " +
-      "its demand MPKI may be far too low and its speed-ups far too high. Confirm them with --champsim.",
+    "Many prefetches found no MSHR free. A real simulator drops or diverts those and this machine has no prefetchQueues, " +
+      "so its demand MPKI may be far too low and its speed-ups far too high. Confirm them with --champsim.",
   ];
 }
 
@@ -69,7 +70,7 @@ export function measure(plan: Plan, counts: UncoreCounts, timings?: CoreTiming[]
     llc: cacheCounts(totalCounts(counts.llc), instructions),
     cores,
     ...trafficAndEnergy(activity, { costs, megahertz: core.megahertz }),
-    warnings: [...plan.warnings, ...prefetchWarning(timings)],
+    warnings: [...plan.warnings, ...prefetchWarning(plan, timings)],
     ...counts.extra,
   };
 }

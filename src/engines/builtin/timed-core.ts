@@ -74,6 +74,7 @@ export function createTimedCore({ core, stream, machine, lengths, space }: CoreS
   const { l1d, l1i, l2 } = machine;
   /** For data, instructions and the L2's prefetches. */
   const pools = [Math.min(l1d.mshrs, l2.mshrs), l1i.mshrs, l2.mshrs].map((count) => new MissRegisters(count));
+  /** An L1's MSHR is taken before the L2 is looked up, so it is held for that much longer than the replay sees. */
   const lookUp = machine.inclusion === "exclusive" ? 0 : addedLatencies(machine).l2;
   const lastSlot = WINDOW - 1;
   /** When each recent request's data came back. */

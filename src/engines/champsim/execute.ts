@@ -1,8 +1,8 @@
-import { fileNameOf } from "../../traces/kit-name.js";
 import type { TaskContext } from "../../isolation/task.js";
 import { loadBuiltIn } from "../../loading/catalog.js";
 import type { FeedState, Greeting } from "../../native/bridge.js";
 import { instantiate, type PolicyInstance } from "../../policy/hosting/instance.js";
+import { fileNameOf } from "../../traces/kit-name.js";
 import type { BuildPolicy } from "../engine.js";
 import type { Measurement } from "../measurement.js";
 import { confirm, type HostConfiguration, resizesLlc, settingFor } from "./configure.js";

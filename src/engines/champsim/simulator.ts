@@ -14,10 +14,10 @@ import {
   STILL_RUNNING,
 } from "../../native/bridge.js";
 import { packagePath } from "../../package-root.js";
+import { presentedName } from "../../traces/kit-name.js";
 import { type Binary, BRIDGE_VARIABLE, withoutOurModule } from "./binary.js";
 import { LLC } from "./events.js";
 import { HOSTS } from "./hosts.js";
-import { presentedName } from "../../traces/kit-name.js";
 
 /** A trace for one core. */
 export interface Feed {

@@ -28,10 +28,18 @@ function variedTrace(length: number, seed: number): Instruction[] {
   });
 }
 
-const smallMachine = (base: string, l1d: string, l2: string, l1i = "none") =>
+/** Each instruction waits for the last, and for long enough that every queue has emptied. */
+const unhurried = (trace: Instruction[]): Instruction[] =>
+  trace.flatMap((each) => [
+    { ...each, writes: [1], reads: [1] },
+    ...Array.from({ length: 12 }, () => ({ ip: each.ip, writes: [1], reads: [1] })),
+  ]);
+
+const smallMachine = (base: string, l1d: string, l2: string, l1i = "none", core = {}) =>
   machineFile({
     base,
     cores: null,
+    core,
     l1i: { size: "1KB", ways: 2, prefetcher: l1i },
     l1d: { size: "1.5KB", ways: 3, prefetcher: l1d },
     l2: { size: "8KB", ways: 4, prefetcher: l2 },
@@ -76,7 +84,7 @@ async function compareWithReference(file: string, traces: Instruction[][], instr
     const { low, high } = addressSpaceOf(core);
     block ^= (BigInt(high) << 26n) ^ BigInt(low >>> 6);
     const overtaken = type === "prefetch" && machine.l1d.prefetcher !== "none" && text.startsWith("load");
-    if (overtaken) [type, , pc] = text.split(" ");
+    if (overtaken && !machine.prefetchQueues) [type, , pc] = text.split(" ");
     const hit = llc.find(block, type !== "writeback" || machine.lruPromotesWritebacks);
     if (!hit) llc.insert({ block });
     return `${type} ${block} ${pc} ${hit ? "hit" : "miss"}`;
@@ -105,14 +113,27 @@ describe("the filtered stream gives the hits of an unfiltered reference hierarch
     expect(result.llc.byType.prefetch.misses > 0).toBe(l2 !== "none");
   });
 
+  test.each([
+    ["next-line", "none"],
+    ["none", "ip-stride"],
+    ["none", "next-line"],
+  ])("with prefetch queues that never fill, %s at the L1D and %s at the L2", async (l1d, l2) => {
+    const trace = unhurried(variedTrace(6000, 1).filter(({ loads = [] }) => loads.length < 2));
+    const machine = smallMachine("crc2-2", l1d, l2, "none", { executeLatency: 100, issueWindow: 8 });
+    const { result, cores, hits } = await compareWithReference(machine, [trace], trace.length);
+    expect(cores[0].next().done).toBe(true);
+    expect(result.llc.hits).toBe(hits);
+    expect(result.llc.byType.prefetch.misses).toBeGreaterThan(50);
+  });
+
   test("in a four-core mix with prefetching", async () => {
     const traces = [1, 2, 3, 1].map((seed) => variedTrace(6000, seed));
-    await compareWithReference(smallMachine("crc2-4", "next-line", "ip-stride"), traces, 4000);
+    await compareWithReference(smallMachine("crc2-3", "next-line", "ip-stride"), traces, 4000);
   });
 });
 
-async function addressesOf(trace: Instruction[], translation: object) {
-  const plan = await planAccesses(traceFile(trace), { machine: machineFile({ translation }), warmup: 0 });
+async function addressesOf(trace: Instruction[], translation: object, name?: string) {
+  const plan = await planAccesses(traceFile(trace, name), { machine: machineFile({ translation }), warmup: 0 });
   const accesses = [];
   for (const { count, type, addressHigh, addressLow, pcLow } of readAccesses(plan)) {
     for (let index = 0; index < count; index++) {
@@ -124,7 +145,7 @@ async function addressesOf(trace: Instruction[], translation: object) {
 }
 
 describe("translation", () => {
-  test.each(["random", "sequential"])("%s pages keep the offset, and no two share a frame", async (pages) => {
+  test.each(["random", "crc2", "sequential"])("%s pages keep the offset, and no two share a frame", async (pages) => {
     const trace = program(4000, (index) => ({ loads: [lineAddress(64 * index) + 0x123n] })).map((each) => ({
       ...each,
       ip: 0x400000n,
@@ -133,7 +154,16 @@ describe("translation", () => {
     expect(new Set(loads.map(({ address }) => address & 0xfffn))).toEqual(new Set([0x123n]));
     expect(new Set(loads.map(({ address }) => address >> 12n)).size).toBe(4000);
     const neighbours = loads.filter(({ address }, index) => address - 4096n === loads[index - 1]?.address).length;
-    expect(neighbours).toBe(pages === "random" ? 0 : 3999);
+    expect(neighbours).toBe(pages === "sequential" ? 3999 : 0);
+  });
+
+  test.each([
+    ["triad", [0x7d327d18n, 0x73e3ea7f7n, 0x13f8c540n]],
+    ["dot", [0x1a54a01n, 0x17d428a36n, 0x3ccc175b0n]],
+  ])("crc2 pages are the frames that the kit gives a trace named %s", async (name, frames) => {
+    const trace = program(8, (index) => (index < 2 ? { loads: [lineAddress(64 * index)] } : {}));
+    const accesses = await addressesOf(trace, { pages: "crc2", walks: "none" }, name);
+    expect(accesses.map(({ address }) => address >> 12n)).toEqual(frames);
   });
 
   test("as in ChampSim, a first walk reads five entries with no PC, and a walk to a page nearby reads two", async () => {

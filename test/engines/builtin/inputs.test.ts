@@ -45,6 +45,17 @@ describe.skipIf(!hasShared)("against published and real figures", () => {
     expect(error(llc.byType.translation.misses, 13)).toBeLessThan(0.03);
     expect(error(ipc, 5)).toBeLessThan(0.15);
   });
+
+  test("with the kit's prefetchers, LRU's load and prefetch misses on dimacs-solver are within 3% of the kit's", async () => {
+    const row = rowsOf("reference/crc2-kit.csv").find((each) => each.join().startsWith("lru,2,dimacs-solver,"));
+    const { llc } = await simulate([sharedPath("traces/dimacs-solver.champsimtrace.xz")], {
+      machine: "crc2-2",
+      warmup: 5e6,
+      instructions: 1e7,
+    });
+    expect(Math.abs(llc.byType.load.misses / Number(row?.[11]) - 1)).toBeLessThan(0.03);
+    expect(Math.abs(llc.byType.prefetch.misses / Number(row?.[15]) - 1)).toBeLessThan(0.03);
+  });
 });
 
 const scan = program(10_000, (index) => (index % 10 === 0 ? { loads: [lineAddress(index / 10)] } : {}));

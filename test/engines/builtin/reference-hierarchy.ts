@@ -73,15 +73,28 @@ export function* requestsOf(trace: Instruction[], machine: Machine): Generator<R
     for (const low of at.prefetcher.candidates.slice(0, count)) {
       const block = (request.block & ~63n) | BigInt((low >> 6) & 63);
       const pc = machine.prefetchesCarryPc ? request.pc : 0n;
-      if (!at.cache.find(block)) yield* fill(at, { type: "prefetch", block, pc }, true);
+      const sending = prefetch(at, { type: "prefetch", block, pc });
+      if (machine.prefetchQueues) queued.push(sending);
+      else yield* sending;
     }
+  }
+
+  function* prefetch(at: Level, request: Request): Generator<Request> {
+    if (!at.cache.find(request.block)) yield* fill(at, request, true);
+  }
+
+  /** A prefetch that goes through a queue waits until the access that caused it is over. */
+  const queued: Generator<Request>[] = [];
+  function* demand(at: Level, request: Request): Generator<Request> {
+    yield* access(at, request);
+    for (const sending of queued.splice(0)) yield* sending;
   }
 
   let fetched = -1n;
   for (const { ip: pc, loads = [], stores = [] } of trace) {
-    if (pc >> 6n !== fetched) yield* access(l1i, { type: "load", block: pc >> 6n, pc });
+    if (pc >> 6n !== fetched) yield* demand(l1i, { type: "load", block: pc >> 6n, pc });
     fetched = pc >> 6n;
-    for (const address of loads) yield* access(l1d, { type: "load", block: address >> 6n, pc });
-    for (const address of stores) yield* access(l1d, { type: "rfo", block: address >> 6n, pc });
+    for (const address of loads) yield* demand(l1d, { type: "load", block: address >> 6n, pc });
+    for (const address of stores) yield* demand(l1d, { type: "rfo", block: address >> 6n, pc });
   }
 }

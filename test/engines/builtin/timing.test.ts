@@ -57,8 +57,38 @@ test("independent misses overlap as far as the ROB reaches", async () => {
   expect(await cyclesPerRound(256, independent, {}, 20)).toEqual(near(MISS + 32, 0.05));
 });
 
+test("a window that does not wrap empties at the ROB's end", async () => {
+  const core = { rob: 128, issueWindow: 96 };
+  expect(await cyclesPerRound(32, independent, { core })).toEqual(near(MISS / 3));
+  // Three misses overlap, and the ROB's fourth waits alone.
+  expect(await cyclesPerRound(32, independent, { core: { ...core, windowWraps: false } })).toEqual(
+    near((2 * MISS) / 4),
+  );
+});
+
+test("a chain of misses is not broken by a later, independent miss that joins it", async () => {
+  const gather = (round: number, step: number) =>
+    step === 0
+      ? { writes: [3], reads: [2], loads: [lineAddress(1e6 + round)] }
+      : step === 1
+        ? { writes: [1], reads: [1, 3], loads: [lineAddress(round)] }
+        : {};
+  expect(await cyclesPerRound(32, gather)).toEqual(near(MISS, 0.05));
+});
+
+test("a miss that waits for its address does not keep an MSHR from one that is ready", async () => {
+  const both = (round: number, step: number) =>
+    step === 1 ? { writes: [3], reads: [2], loads: [lineAddress(1e6 + round)] } : chase(1e6)(round, step);
+  expect(await cyclesPerRound(32, both, { l1d: { mshrs: 2 } })).toEqual(near(MISS, 0.05));
+});
+
+test("with slow fills, each level that misses takes its latency twice", async () => {
+  expect(await cyclesPerRound(32, chase(128), { slowFills: true })).toEqual(near(35 + 5 + 10, 0.03));
+  expect(await cyclesPerRound(32, chase(1e6), { slowFills: true })).toEqual(near(MISS + 5 + 10 + 20, 0.03));
+});
+
 test("no more misses overlap than there are MSHRs", async () => {
-  expect(await cyclesPerRound(8, independent, { l1d: { mshrs: 2 } })).toEqual(near((MISS - 15) / 2));
+  expect(await cyclesPerRound(8, independent, { l1d: { mshrs: 2 } }, 2000)).toEqual(near((MISS - 5) / 2, 0.02));
 });
 
 test("a slow bus bounds the rate of misses, and writebacks take their share of it", async () => {
@@ -89,7 +119,7 @@ test("a late prefetch hides only the part of the latency that has passed", async
   expect(await cyclesPerRound(320, withWork(300), nextLine, 64)).toEqual(near(305, 0.05));
 });
 
-test("a run warns when its prefetches outrun the MSHRs, which the model handles badly", async () => {
+test("without prefetch queues, a run warns when its prefetches outrun the MSHRs", async () => {
   const warnings = async (mshrs: number) => {
     const machine = machineFile(overlay(ROUND, { l1d: { prefetcher: "next-line", mshrs } }) as object);
     const trace = program(6400, (index) => independent(Math.floor(index / 32), index % 32));

@@ -1,8 +1,8 @@
 // The adapter for the CRC2 kit, driven by hosts/crc2/host.cc.
 import { gzipSync } from "node:zlib";
 import { beforeAll, expect, test } from "vitest";
-import { presentedName } from "../../../src/traces/kit-name.js";
 import { UsageError } from "../../../src/index.js";
+import { presentedName } from "../../../src/traces/kit-name.js";
 import { scratchFile } from "../../support/files.js";
 import { encode } from "../../traces/fixtures.js";
 import { buildHost, runOn, traceOf } from "./support.js";
