@@ -4,11 +4,10 @@ import { type Extent, openFilter } from "../native/hierarchy.js";
 import { packageVersion } from "../package-root.js";
 import { contentHash } from "../traces/content-hash.js";
 import type { TraceInput } from "../traces/input.js";
-import type { PassOptions } from "../traces/records.js";
 import { filterSettings } from "./filter-settings.js";
 import type { StreamFile } from "./format.js";
 import { cachedStream } from "./stream-cache.js";
-import { StreamWriter } from "./stream-writer.js";
+import { StreamWriter, type WriteOptions } from "./stream-writer.js";
 
 /** Raise it with any change to what native/hierarchy writes, so that no stale stream is replayed. */
 export const FILTER_REVISION = 5;
@@ -18,11 +17,12 @@ async function runFilter(
   core: object,
   extent: Extent,
   path: string,
-  options: PassOptions,
+  options: WriteOptions,
 ): Promise<StreamFile> {
   const filter = openFilter(trace.path, core, extent);
   const writer = new StreamWriter(path);
   try {
+    options.onWriter?.(writer);
     for (;;) {
       const { records, done, instructions, traceLength, progress } = await filter.step();
       options.signal?.throwIfAborted();
@@ -40,7 +40,7 @@ export async function filterTrace(
   trace: TraceInput,
   machine: ResolvedMachine,
   extent: Extent,
-  options: PassOptions = {},
+  options: WriteOptions = {},
 ): Promise<StreamFile> {
   const core = filterSettings(machine, trace);
   const key = [packageVersion(), FILTER_REVISION, await contentHash(trace), core, extent];

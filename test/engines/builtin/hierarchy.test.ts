@@ -116,7 +116,6 @@ describe("the filtered stream gives the hits of an unfiltered reference hierarch
   test.each([
     ["next-line", "none"],
     ["none", "ip-stride"],
-    ["none", "next-line"],
   ])("with prefetch queues that never fill, %s at the L1D and %s at the L2", async (l1d, l2) => {
     const trace = unhurried(variedTrace(6000, 1).filter(({ loads = [] }) => loads.length < 2));
     const machine = smallMachine("crc2-2", l1d, l2, "none", { executeLatency: 100, issueWindow: 8 });

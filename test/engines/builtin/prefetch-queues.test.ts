@@ -55,6 +55,13 @@ test("a load that catches up with such a prefetch takes it over, and is counted 
   expect(counts.cycles).toBeLessThan((1000 * LINES) / 2);
 });
 
+test("the L2's prefetcher sees instruction fetches too", async () => {
+  const straight = Array.from({ length: 16 * LINES }, (_, index) => ({ ip: 0x400000n + BigInt(4 * index) }));
+  const { prefetch, misses } = await countsOf(straight, { l2: { prefetcher: "next-line" } });
+  expect(misses).toBe(LINES);
+  expect(prefetch.misses).toBeGreaterThan(0.4 * LINES);
+});
+
 test.each([1, 2, 3, 4, 5, 6, 7, 8])(
   "a random program ends on a random machine, and reads each line (seed %i)",
   async (seed) => {
