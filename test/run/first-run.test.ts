@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
+import engine from "../../src/engines/builtin/engine.js";
 import { command, commandJson } from "../support/command.js";
 import { sampleTrace, scratchFile, scratchFolder } from "../support/files.js";
 
@@ -24,4 +25,15 @@ test("a first run on a trace that is damaged near its end gives the damage and n
   const { status, stdout, stderr } = await command(["run", trace, "--policy", "opt,lru"], emptyCache());
   expect({ status, stdout }).toEqual({ status: 1, stdout: "" });
   expect(stderr).toMatch(/hurt\.champsimtrace\.xz.*(damaged|corrupt)/);
+});
+
+test("a plan is offered early only while its stream has to be written", async () => {
+  vi.stubEnv("CHAMPSIM_TS_CACHE", scratchFolder());
+  const configuration = await engine.configure({ cores: 1 });
+  const onEarlyPlan = vi.fn();
+  const planned = () => engine.plan(configuration, { inputs: [sampleTrace], instructions: 50_000 }, { onEarlyPlan });
+  const { sources: _, ...rest } = await planned();
+  await planned();
+  vi.unstubAllEnvs();
+  expect(onEarlyPlan).toHaveBeenCalledExactlyOnceWith(expect.objectContaining(rest));
 });

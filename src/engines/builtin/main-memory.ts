@@ -114,7 +114,9 @@ export function createMainMemory(machine: Machine): MainMemory {
         if (start < refreshed + refreshCycles) start = refreshed + refreshCycles;
         if (bankFrom[bank] < refreshed) latency = rowClosed;
       }
-      if (start < drainUntil[channel] && start + latency > drainFrom[channel]) start = drainUntil[channel];
+      const drained = drainUntil[channel];
+      const meetsDrain = start + latency > drainFrom[channel];
+      if (meetsDrain && start < drained) start = drained;
       const slipsIn = start + latency <= bankFrom[bank];
       if (!slipsIn && start < bankUntil[bank]) start = bankUntil[bank];
       const onBus = bookBus(channel, start + latency);

@@ -3,51 +3,46 @@
  * time still to come. Each register therefore keeps the gap before its last booking, for a request that is ready sooner.
  */
 export class MissRegisters {
-  private readonly freeAt: Float64Array;
-  private readonly gapFrom: Float64Array;
-  private readonly gapUntil: Float64Array;
-  /** An array holds it without boxing. */
-  private readonly acquired = new Float64Array(1);
+  /** For each register: when its gap starts, when that ends, and when its last booking ends. */
+  private readonly times: Float64Array;
   private chosen = 0;
   private inGap = false;
+  /** -0 makes V8 keep the field as a double. */
+  private acquiredAt = -0;
 
   constructor(count: number) {
-    this.freeAt = new Float64Array(count);
-    this.gapFrom = new Float64Array(count);
-    this.gapUntil = new Float64Array(count);
+    this.times = new Float64Array(3 * count);
   }
 
   /** The first cycle from `time` on with a free register. Follow it with `holdUntil`. */
   acquire(time: number): number {
-    const { freeAt, gapFrom, gapUntil } = this;
+    const { times } = this;
+    let soonest = Number.POSITIVE_INFINITY;
     // The one that was taken longest ago is usually free.
-    let chosen = this.chosen + 1 === freeAt.length ? 0 : this.chosen + 1;
-    let soonest = freeAt[chosen];
-    let inGap = false;
-    for (let index = 0; soonest > time && index < freeAt.length; index++) {
-      const hasGap = gapUntil[index] > time && gapUntil[index] > gapFrom[index];
-      const free = hasGap ? gapFrom[index] : freeAt[index];
+    for (let at = this.chosen, left = times.length; left > 0 && soonest > time; left -= 3) {
+      const next = at + 3;
+      at = next === times.length ? 0 : next;
+      const gapFrom = times[at];
+      const freeAt = times[at + 2];
+      const hasGap = times[at + 1] > Math.max(time, gapFrom);
+      const free = hasGap ? gapFrom : freeAt;
       if (free >= soonest) continue;
       soonest = free;
-      chosen = index;
-      inGap = hasGap;
+      this.chosen = at;
+      this.inGap = hasGap;
     }
-    this.chosen = chosen;
-    this.inGap = inGap;
-    this.acquired[0] = Math.max(soonest, time);
-    return this.acquired[0];
+    this.acquiredAt = Math.max(soonest, time);
+    return this.acquiredAt;
   }
 
-  holdUntil(until: number): void {
-    const { freeAt, gapFrom, gapUntil, chosen } = this;
-    if (this.inGap) {
-      // What does not fit in the gap puts off the booking behind it.
-      freeAt[chosen] += Math.max(0, until - gapUntil[chosen]);
-      gapFrom[chosen] = until;
-    } else {
-      gapFrom[chosen] = freeAt[chosen];
-      gapUntil[chosen] = this.acquired[0];
-      freeAt[chosen] = until;
-    }
+  holdUntil(time: number): void {
+    const { times, chosen, inGap, acquiredAt } = this;
+    const gapUntil = times[chosen + 1];
+    const freeAt = times[chosen + 2];
+    // What does not fit in a gap puts off the booking behind it.
+    const putOff = freeAt + Math.max(0, time - gapUntil);
+    times[chosen] = inGap ? time : freeAt;
+    times[chosen + 1] = inGap ? gapUntil : acquiredAt;
+    times[chosen + 2] = inGap ? putOff : time;
   }
 }

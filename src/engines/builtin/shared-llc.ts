@@ -48,13 +48,18 @@ export function createSharedLlc(instance: PolicyInstance, machine: Machine, fore
   const counters = new Float64Array(instance.cache.cores * COUNTERS);
   const measured = Array.from({ length: instance.cache.cores }, () => new Float64Array(COUNTERS));
 
+  const [perCore, perType, writes] = [COUNTERS, OUTCOMES, MEMORY_WRITES];
   const lookUp = (): Outcome => {
     const outcome = request();
-    const first = access.core * COUNTERS;
-    counters[first + access.type * OUTCOMES + outcome]++;
-    if (outcome === Replace && evicted.dirty) counters[first + MEMORY_WRITES]++;
+    const first = access.core * perCore;
+    counters[first + access.type * perType + outcome]++;
+    const { dirty } = evicted;
+    counters[first + writes] += outcome === Replace && dirty === true ? 1 : 0;
     return outcome;
   };
+
+  // The first dirty victim comes late. V8 cannot inline a call through this table, so it then keeps the compiled loop.
+  const afterFill = [(): void => {}, (time: number): void => write(evicted.address.low, evicted.address.high, time)];
 
   const miss = (outcome: Outcome, time: number): number => {
     let done = time;
@@ -62,7 +67,8 @@ export function createSharedLlc(instance: PolicyInstance, machine: Machine, fore
       done = read(access.address.low, access.address.high, registers.acquire(time));
       registers.holdUntil(done);
     }
-    if (outcome === Replace && evicted.dirty) write(evicted.address.low, evicted.address.high, done);
+    const { dirty } = evicted;
+    afterFill[outcome === Replace && dirty === true ? 1 : 0].call(undefined, done);
     return done;
   };
 
@@ -72,7 +78,8 @@ export function createSharedLlc(instance: PolicyInstance, machine: Machine, fore
       access.type = kindOf(flags) as AccessType;
       if (foresee !== undefined) foresee(access);
       const outcome = lookUp();
-      return outcome === Hit ? time + latency : miss(outcome, time + latency);
+      const lookedUp = time + latency;
+      return outcome === Hit ? lookedUp : miss(outcome, lookedUp);
     },
     serveUntimed: lookUp,
     startMeasuring: () => void counters.fill(0),
