@@ -12,7 +12,8 @@ namespace champsim_ts::hierarchy {
 using Lineage = uint64_t;
 
 constexpr unsigned kChainBits = 17, kNumberBits = 13;
-constexpr uint64_t kLongestChain = UINT16_MAX;
+/// A record holds 16 bits of a chain, and a longer one is forgotten.
+constexpr uint64_t kChainOverflow = 1 << 16;
 
 constexpr Lineage lineage_of(uint64_t generation, uint64_t number) {
   return (generation << kNumberBits | number % (1 << kNumberBits)) << kChainBits;
@@ -32,7 +33,8 @@ struct Readiness {
   }
 
   Readiness after(uint32_t cycles) const {
-    return {time + cycles, chain_of(lineage) + cycles > kLongestChain ? 0 : lineage + cycles};
+    const Lineage longer = lineage + cycles;
+    return {time + cycles, longer & kChainOverflow ? 0 : longer};
   }
 };
 

@@ -29,7 +29,8 @@ class ReadAhead {
   Chunk next();
 
  private:
-  static constexpr size_t kDepth = 4;
+  /// Enough that neither side waits while the system has set the other aside for a third thread.
+  static constexpr size_t kDepth = 32;
 
   void produce();
 

@@ -23,9 +23,14 @@ async function runFilter(
   const writer = new StreamWriter(path);
   try {
     options.onWriter?.(writer);
-    for (;;) {
-      const { records, done, instructions, traceLength, progress } = await filter.step();
+    for (let step = filter.step(); ; ) {
+      const { records, done, instructions, traceLength, progress } = await step;
       options.signal?.throwIfAborted();
+      if (!done) {
+        // The next step runs while this one is written, and nobody awaits it if that fails.
+        step = filter.step();
+        step.catch(() => {});
+      }
       writer.append(new Int32Array(records));
       if (done) return writer.finish({ origin: "trace", instructions, traceLength });
       options.onProgress?.(Math.max(instructions / extent.atMost, extent.atLeast < extent.atMost ? progress : 0));
