@@ -8,6 +8,7 @@ import type { JobOptions } from "../run/job.task.js";
 import { countOption, seedOption } from "../run/options.js";
 import { stampOf } from "../storage/file-stamp.js";
 import { contentHash } from "../traces/content-hash.js";
+import { presentedName } from "../traces/kit-name.js";
 import { parseBytes } from "../units.js";
 import type { ExperimentSource } from "./file/experiment-file.js";
 import { findPolicies, type PolicyPoint } from "./file/policies.js";
@@ -147,8 +148,11 @@ export async function planSweep(
   for (const names of workloads) {
     for (const { options, configuration, machine, llc, files } of variants.get(names.length) ?? []) {
       // The CRC2 kit seeds its page mapping from a trace's name, and CloudSuite's threads are known by theirs.
-      const namesMatter = champsim || configuration.seedsFromName || names.length > 1;
-      const inputs = names.map((name) => ({ sha256: hashes.get(name), name: namesMatter ? name : undefined }));
+      const inputs = names.map((name) => ({
+        sha256: hashes.get(name),
+        name: champsim || names.length > 1 ? name : undefined,
+        seededBy: champsim || configuration.seedsFromName ? presentedName(pathOf(name)) : undefined,
+      }));
       const scene: Scene = { engine, options, configuration, inputs: names.map(pathOf), warmup, instructions };
       const stamps = stampsOf([...scene.inputs, ...files]);
       const shared = {

@@ -32,7 +32,9 @@ export default async function heldOut(request: HeldOutRequest, context: TaskCont
   const { plan, split } = request;
   const shape = plan.setting.cache;
   context.enterPolicy();
-  const instance = instantiate(request.policy ? await loadPolicy(request.policy) : fixedWay, plan.setting);
+  const instance = instantiate(request.policy ? await loadPolicy(request.policy) : fixedWay, plan.setting, {
+    seed: plan.seed,
+  });
   context.leavePolicy();
   const cache = createSimulatedCache(instance);
   const { access } = cache;

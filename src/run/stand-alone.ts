@@ -12,6 +12,7 @@ import { writeFileAtomically } from "../storage/atomic-write.js";
 import { cacheFolder } from "../storage/cache-folder.js";
 import { contentHash } from "../traces/content-hash.js";
 import { openInput } from "../traces/input.js";
+import { fileNameOf, presentedName } from "../traces/kit-name.js";
 import { coreIpcs, mixMetrics } from "./compare.js";
 import { runJob } from "./jobs.js";
 import type { Result } from "./result.js";
@@ -58,7 +59,7 @@ async function standAloneIpcs(
       packageVersion(),
       configuration.fingerprint,
       await contentHash(input),
-      input.name,
+      presentedName(fileNameOf(input)),
       lengths,
     ]);
     const file = join(cacheFolder("stand-alone"), `${sha256(key)}.json`);

@@ -24,7 +24,12 @@ function scoutSettings(machine: ResolvedMachine): object {
   return {
     l1d: queues("l1d"),
     l2: queues("l2"),
-    llc: { ...queues("llc"), sets: Math.max(1, setsOf(llc) >> Math.ceil(Math.log2(cores))), ways: llc.ways },
+    llc: {
+      ...queues("llc"),
+      mshrs: Math.ceil(llc.mshrs / cores),
+      sets: Math.max(1, setsOf(llc) >> Math.ceil(Math.log2(cores))),
+      ways: llc.ways,
+    },
     memory: { latency: Math.round((rowHit + rowMiss) / 2), transfer: Math.ceil((transfer * cores) / memory.channels) },
   };
 }

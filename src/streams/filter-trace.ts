@@ -9,8 +9,8 @@ import type { StreamFile } from "./format.js";
 import { cachedStream } from "./stream-cache.js";
 import { StreamWriter, type WriteOptions } from "./stream-writer.js";
 
-/** Raise it with any change to what native/hierarchy writes, so that no stale stream is replayed. */
-export const FILTER_REVISION = 5;
+/** Raise it with any change to what native/hierarchy writes or to the timing, so that nothing stale is reused. */
+export const FILTER_REVISION = 6;
 
 async function runFilter(
   trace: TraceInput,

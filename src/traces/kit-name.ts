@@ -1,6 +1,6 @@
 // The CRC2 kit seeds its page mapping and `rand()` from the names of its traces.
 import { basename } from "node:path";
-import type { TraceInput } from "./input.js";
+import type { Input, TraceInput } from "./input.js";
 
 const SEPARATORS = /[ /,.-]/;
 const SHELL_SAFE = /^[\w+=@%:,.-]{1,200}$/;
@@ -42,7 +42,7 @@ export function presentedName(file: string): string {
 }
 
 /** A trace that was piped in has no file name of its own. */
-export const fileNameOf = ({ path, label, name }: TraceInput): string => (path === label ? path : name);
+export const fileNameOf = ({ path, label, name }: Input): string => (path === label ? path : name);
 
 /** The seed that the kit would take from these traces. */
 export function kitSeed(traces: TraceInput[]): number {

@@ -71,6 +71,16 @@ test("a second sweep runs only what is missing or changed", async () => {
   expect((await sweep()).results.map(({ trace }) => trace)).toEqual(["a", "a", "c", "c"]);
 });
 
+test("on the kit's machines a trace runs again under a file name that gives another seed", async () => {
+  const out = scratchFolder();
+  const ranOn = async (file: string) => {
+    const experiment = { traces: [traceOf(program(2000, 300), file)], policies: ["lru"], machine: "crc2-1" };
+    return (await sweep({ experiment, out })).ran;
+  };
+  const files = ["602.gcc-734B.champsimtrace", "602.gcc-734B.champsimtrace", "602.gcc-734B"];
+  expect([await ranOn(files[0]), await ranOn(files[1]), await ranOn(files[2])]).toEqual([1, 0, 1]);
+});
+
 test("a dry run lists every point of a grid, and writes nothing", async () => {
   const { cwd, out } = project([{ policy: "srrip", grid: { bits: [2, 3], promotion: ["hit", "frequency"] } }]);
   const { stdout } = await command(["sweep", "exp.json", "--dry-run"], { cwd });

@@ -117,6 +117,7 @@ export default function addTrace(program: Command): void {
     .argument("<input>", "an instruction trace, a recorded stream or a text file")
     .option("-o, --out <file>", OUT_HELP, "-")
     .addOption(flags.machine())
+    .addOption(flags.llc())
     .addOption(skipFlag())
     .addOption(lengthFlag("the rest"))
     .option("--details", "add the columns instruction and core")

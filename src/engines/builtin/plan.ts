@@ -47,6 +47,9 @@ function areThreadsOfOneWorkload(traces: TraceInput[]): boolean {
   return traces.length > 1 && distinct && workloads.every((name) => typeof name === "string" && name === workloads[0]);
 }
 
+/** The machine as a filter sees it: an idle core, as in a stand-alone run, takes no share of the LLC or memory. */
+const sharedBy = (busy: unknown[], machine: ResolvedMachine): ResolvedMachine => ({ ...machine, cores: busy.length });
+
 async function chooseExtent(
   traces: TraceInput[],
   cores: number,
@@ -128,7 +131,12 @@ async function planTraces(
         control.onProgress?.(shares.reduce((sum, each) => sum + each) / shares.length);
       },
     };
-    return filterTrace(traces.find((trace) => trace.path === path) as TraceInput, machine, extent, options);
+    return filterTrace(
+      traces.find((trace) => trace.path === path) as TraceInput,
+      sharedBy(traces, machine),
+      extent,
+      options,
+    );
   };
   return planOn(await inParallel(paths, filter, { signal: control.signal }));
 }
@@ -203,9 +211,9 @@ export async function plan(
 
 /** Builds a stream of the plan again if the cache has dropped it since, to keep within its limit. */
 export async function restoreStream(
-  { machine, extent }: Plan,
+  { machine, extent, sources }: Plan,
   { input, stream }: Plan["sources"][number],
 ): Promise<void> {
   if (isGrowing(stream) || existsSync(stream.path)) return;
-  await (input.kind === "trace" ? filterTrace(input, machine, extent) : importStream(input));
+  await (input.kind === "trace" ? filterTrace(input, sharedBy(sources, machine), extent) : importStream(input));
 }

@@ -14,6 +14,8 @@ export interface ExportOptions extends ToolOptions {
   out: string;
   /** Its private caches and page mapping decide what reaches the LLC. */
   machine?: string;
+  /** With prefetch queues, the LLC's size does too. */
+  llc?: string;
   /** Of an instruction trace: leave out the accesses of so many first instructions, which warm the private caches. */
   skip?: Amount;
   instructions?: Amount;
@@ -32,6 +34,7 @@ const schema = toolSchema({
   input: name,
   out: name,
   machine: name.optional(),
+  llc: name.optional(),
   skip: amount,
   instructions: amount,
   details: z.boolean().optional(),
@@ -40,7 +43,7 @@ const schema = toolSchema({
 /** Writes the accesses that reach the LLC as CSV, which is itself an input. */
 export async function exportStream(options: ExportOptions): Promise<ExportedStream> {
   checkOptions(schema, options, "exportStream");
-  const { input, out, machine, details = false } = options;
+  const { input, out, machine, llc, details = false } = options;
   const skip = countOption(options.skip, "--skip");
   const instructions = countOption(options.instructions, "--instructions", 1);
   const { kind, path } = await (skip === undefined && instructions === undefined
@@ -51,7 +54,7 @@ export async function exportStream(options: ExportOptions): Promise<ExportedStre
 
   const written: ExportedStream = { version: 1, out, accesses: 0, warnings: [] };
   async function* lines(): AsyncGenerator<Buffer> {
-    const plan = await planAccesses(input, { machine, ...window, ...inStage("Reading", options) });
+    const plan = await planAccesses(input, { machine, llc, ...window, ...inStage("Reading", options) });
     written.warnings = plan.warnings;
     const { onProgress, signal } = inStage("Writing", options);
     yield Buffer.from(details ? "pc,address,type,instruction,core\n" : "pc,address,type\n");

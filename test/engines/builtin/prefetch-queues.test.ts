@@ -94,3 +94,11 @@ test.each([1, 2, 3, 4, 5, 6, 7, 8])(
     expect((await countsOf(trace, machine)).misses).toBe(64 + 256);
   },
 );
+
+test("a trace that runs alone on a machine of four cores is scouted with all of the LLC and the bus", async () => {
+  const trace = traceFile(scan(3));
+  const on = (cores: number) =>
+    simulate([trace], { machine: machineFile({ ...KIT, cores, llc: { perCore: false } }), cores, warmup: 0 });
+  const [alone, single] = [await on(4), await on(1)];
+  expect([alone.cycles, alone.llc]).toEqual([single.cycles, single.llc]);
+});
