@@ -136,6 +136,7 @@ const UNNAMED: Record<string, Machine> = {
   champsim,
   "crc2-1": variant(kit, { cores: 1 }),
   "crc2-2": variant(prefetchingKit, { cores: 1 }),
+  // With four cores the kit says that it has two channels, but maps every address to the first.
   "crc2-3": variant(kit, { cores: 4 }),
   "crc2-4": variant(prefetchingKit, { cores: 4 }),
   "crc2-5": variant(kit, { cores: 1, llc: largeLlc }),
