@@ -2,4 +2,4 @@
  * The mean error of an estimated speed-up over LRU over all the held-out runs: see docs/builtin-engine.md, and
  * bench/studies/calibration.ts to measure it again. A smaller difference is too close to call.
  */
-export const SPEEDUP_ERROR = 0.027;
+export const SPEEDUP_ERROR = 0.013;
