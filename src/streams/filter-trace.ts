@@ -10,7 +10,7 @@ import { cachedStream } from "./stream-cache.js";
 import { StreamWriter, type WriteOptions } from "./stream-writer.js";
 
 /** Raise it with any change to what native/hierarchy writes or to the timing, so that nothing stale is reused. */
-export const FILTER_REVISION = 6;
+export const FILTER_REVISION = 7;
 
 async function runFilter(
   trace: TraceInput,

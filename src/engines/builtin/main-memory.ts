@@ -16,6 +16,8 @@ interface Controller {
   writesHigh: number;
   writesLow: number;
   drainCycles: number;
+  /** What comes before that, unless it follows another drain. */
+  drainLead: number;
   /** Whether it also drains whenever no read waits. */
   drainsWhenIdle: boolean;
   /** From the start of a read's transfer until its bank is free, and until the LLC has the line. */
@@ -26,11 +28,11 @@ interface Controller {
 function controllerOf(name: Machine["memory"]["controller"], { rowHit, rowMiss, transfer }: MemoryTimes): Controller {
   if (name === "crc2") {
     // Its writes take a cycle each, not a transfer, and usually two of a drain share a bank.
-    const drain = { writesHigh: 36, writesLow: 11, drainCycles: rowMiss + rowHit + 25 };
+    const drain = { writesHigh: 36, writesLow: 11, drainLead: 0, drainCycles: rowMiss + rowHit + 25 };
     return { rowLineBits: 5, ...drain, drainsWhenIdle: false, bankHeld: 0, answered: 0 };
   }
   // The reads that are under way finish first here, where ChampSim starts them again: the channel loses as much.
-  const drain = { writesHigh: 56, writesLow: 47, drainCycles: 2 * rowMiss + 9 * transfer };
+  const drain = { writesHigh: 56, writesLow: 47, drainLead: rowMiss, drainCycles: rowMiss + 9 * transfer };
   return { rowLineBits: 7, ...drain, drainsWhenIdle: true, bankHeld: transfer, answered: transfer + 5 };
 }
 
@@ -47,7 +49,7 @@ export function createMainMemory(machine: Machine): MainMemory {
   const times = memoryTimes(machine);
   const { transfer, rowHit, rowMiss, rowClosed } = times;
   const controller = controllerOf(memory.controller, times);
-  const { writesHigh, writesLow, drainCycles, drainsWhenIdle, bankHeld } = controller;
+  const { writesHigh, writesLow, drainLead, drainCycles, drainsWhenIdle, bankHeld } = controller;
   const hasBanks = memory.fixedLatency === null;
   const toLlc = (hasBanks ? controller.answered : transfer) + addedLatencies(machine).memory;
   const slotsPerCycle = 1 / transfer;
@@ -96,7 +98,7 @@ export function createMainMemory(machine: Machine): MainMemory {
       writtenRow[bank] = -1;
     }
     if (time > drainUntil[channel]) drainFrom[channel] = time;
-    drainUntil[channel] = Math.max(time, drainUntil[channel]) + drainCycles;
+    drainUntil[channel] = Math.max(time + drainLead, drainUntil[channel]) + drainCycles;
     idleFrom[channel] = Math.max(idleFrom[channel], drainUntil[channel]);
   };
 

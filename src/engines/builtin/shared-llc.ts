@@ -61,6 +61,10 @@ export function createSharedLlc(instance: PolicyInstance, machine: Machine, fore
   // The first dirty victim comes late. V8 cannot inline a call through this table, so it then keeps the compiled loop.
   const afterFill = [(): void => {}, (time: number): void => write(evicted.address.low, evicted.address.high, time)];
 
+  // A victim leaves at the fill. But a queue that drains when idle must be given it in step with the reads, or it takes
+  // the time until then for idle.
+  const writesAtFill = machine.memory.controller === "crc2";
+
   const miss = (outcome: Outcome, time: number): number => {
     let done = time;
     if (access.type !== Writeback) {
@@ -68,7 +72,7 @@ export function createSharedLlc(instance: PolicyInstance, machine: Machine, fore
       registers.holdUntil(done);
     }
     const { dirty } = evicted;
-    afterFill[outcome === Replace && dirty === true ? 1 : 0].call(undefined, done);
+    afterFill[outcome === Replace && dirty === true ? 1 : 0].call(undefined, writesAtFill ? done : time);
     return done;
   };
 

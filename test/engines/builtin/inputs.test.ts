@@ -4,9 +4,10 @@ import lru from "champsim-ts/policies/lru";
 import opt from "champsim-ts/policies/opt";
 import optBypass from "champsim-ts/policies/opt-bypass";
 import { describe, expect, test } from "vitest";
+import starter from "../../../examples/starter.js";
 import { planAccesses, readAccesses } from "../../../src/engines/builtin/accesses.js";
 import { UsageError } from "../../../src/errors.js";
-import { hasShared, scratchFile, sharedPath } from "../../support/files.js";
+import { hasShared, sampleTrace, scratchFile, sharedPath } from "../../support/files.js";
 import { encode } from "../../traces/fixtures.js";
 import { lineAddress, program, simulate, traceFile } from "./in-process.js";
 
@@ -56,6 +57,14 @@ describe.skipIf(!hasShared)("against published and real figures", () => {
     expect(Math.abs(llc.byType.load.misses / Number(row?.[11]) - 1)).toBeLessThan(0.03);
     expect(Math.abs(llc.byType.prefetch.misses / Number(row?.[15]) - 1)).toBeLessThan(0.03);
   });
+});
+
+test("on the sample, which fills the write queue, IPC and a large gain are near those of ChampSim master", async () => {
+  // ChampSim at 2ff25011, for 800K + 3.2M instructions.
+  const real = { lru: 0.2123, starter: 0.2718 };
+  const [base, ours] = [await simulate([sampleTrace]), await simulate([sampleTrace], { policy: starter })];
+  expect(Math.abs(Number(base.ipc) / real.lru - 1)).toBeLessThan(0.05);
+  expect(Math.abs(Number(ours.ipc) / Number(base.ipc) - real.starter / real.lru)).toBeLessThan(0.04);
 });
 
 const scan = program(10_000, (index) => (index % 10 === 0 ? { loads: [lineAddress(index / 10)] } : {}));
