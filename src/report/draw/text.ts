@@ -1,13 +1,14 @@
 export const FONT_SIZE = 12;
 
-/** Near enough for Helvetica and Arial, and a little generous: there is no browser here to measure with. */
+/** There is no browser here to measure with. This fits DejaVu Sans, the wide font that Linux has in place of Arial. */
 export function widthOf(text: string): number {
   let ems = 0;
   for (const character of text) {
-    if (/[iljtfr.,:;'!|()[\]/ -]/.test(character)) ems += 0.31;
-    else if (/[mwMW%@]/.test(character)) ems += 0.9;
-    else if (/[A-Z]/.test(character)) ems += 0.71;
-    else ems += character > "\u2e7f" ? 1 : 0.57;
+    if (/[iljtfr.,:;'!|()[\]/ -]/.test(character)) ems += 0.36;
+    else if (/[mwMW%@]/.test(character)) ems += 0.97;
+    else if (/[=<>+&#~^]/.test(character)) ems += 0.84;
+    else if (/[A-Z]/.test(character)) ems += 0.73;
+    else ems += character > "\u2e7f" ? 1 : 0.64;
   }
   return ems * FONT_SIZE;
 }
