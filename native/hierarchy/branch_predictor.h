@@ -22,7 +22,7 @@ class BranchPredictor {
   Redirect resolve(uint64_t pc, traces::BranchKind kind, bool taken, uint64_t target) {
     using traces::BranchKind;
     if (kind_ == PredictorKind::kPerfect) return Redirect::kNone;
-    const bool conditional = kind == BranchKind::kConditional || kind == BranchKind::kOther;
+    const bool conditional = traces::is_conditional(kind);
     uint8_t& counter =
         counters_[kind_ == PredictorKind::kGshare ? (pc ^ pc >> 14 ^ history_) % kCounters : pc % kPrime];
     const bool wrong_way = (counter >= 2) != taken;

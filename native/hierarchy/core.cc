@@ -7,6 +7,7 @@ namespace champsim_ts::hierarchy {
 namespace {
 
 using traces::BranchKind;
+using traces::holds;
 
 constexpr uint32_t kFewestFreeRegisters = 16;
 constexpr uint32_t kMostEntries = 0x7fff;
@@ -24,14 +25,6 @@ unsigned count_used(const Slot (&slots)[kSlots]) {
 #pragma GCC unroll 4
   for (const Slot slot : slots) used += slot != 0;
   return used;
-}
-
-template <size_t kSlots>
-bool holds(const uint8_t (&registers)[kSlots], uint8_t name) {
-  bool found = false;
-#pragma GCC unroll 4
-  for (const uint8_t each : registers) found |= each == name;
-  return found;
 }
 
 /// Whether the front end can work out the new stack pointer: a push, pop, call, return, or the addition of a constant.
@@ -202,8 +195,7 @@ inline void Core::execute(const Record& record, const IssuedPrefetches* prefetch
   branch_.kind = BranchKind::kNone;
   if (is_branch) {
     const BranchKind kind = traces::branch_kind(record);
-    const bool conditional = kind == BranchKind::kConditional || kind == BranchKind::kOther;
-    branch_ = {kind, record.ip, !conditional || record.branch_taken != 0, result};
+    branch_ = {kind, record.ip, traces::is_taken(record, kind), result};
   }
   ++index_;
 }

@@ -58,6 +58,24 @@ static_assert(sizeof(Dpc2Record) == 48);
 
 enum class BranchKind { kNone, kDirectJump, kIndirectJump, kConditional, kDirectCall, kIndirectCall, kReturn, kOther };
 
+constexpr bool is_conditional(BranchKind kind) {
+  return kind == BranchKind::kConditional || kind == BranchKind::kOther;
+}
+
+/// Whether a list of registers or addresses has this one.
+template <class Slot, size_t kSlots>
+bool holds(const Slot (&slots)[kSlots], Slot wanted) {
+  bool found = false;
+#pragma GCC unroll 4
+  for (const Slot each : slots) found |= each == wanted;
+  return found;
+}
+
+template <class Record>
+bool is_taken(const Record& branch, BranchKind kind) {
+  return !is_conditional(kind) || branch.branch_taken != 0;
+}
+
 /// The format has no field for the kind of a branch: by ChampSim's convention, the registers used imply it.
 template <class Record>
 BranchKind branch_kind(const Record& record) {

@@ -1,7 +1,7 @@
 #include "hierarchy/scout/scout.h"
 
 #include <algorithm>
-#include <iterator>
+#include <utility>
 
 namespace champsim_ts::hierarchy {
 namespace {
@@ -9,11 +9,6 @@ namespace {
 using traces::BranchKind;
 
 size_t store_slot(uint64_t address, size_t slots) { return (address >> 2 ^ address >> 12) % slots; }
-
-template <size_t kSlots>
-bool holds(const uint64_t (&addresses)[kSlots], uint64_t address) {
-  return std::find(addresses, addresses + kSlots, address) != addresses + kSlots;
-}
 
 bool any_used(const uint64_t (&addresses)[4]) { return addresses[0] | addresses[1] | addresses[2] | addresses[3]; }
 
@@ -49,7 +44,7 @@ int64_t Scout::fetch(const Record& record) {
   if (dispatched_ > 0) {
     const Record& last = records_[(dispatched_ - 1) % records_.size()];
     if (const BranchKind kind = traces::branch_kind(last); kind != BranchKind::kNone) {
-      const bool taken = (kind != BranchKind::kConditional && kind != BranchKind::kOther) || last.branch_taken;
+      const bool taken = traces::is_taken(last, kind);
       if (taken) fetched_in_cycle_ = config_.width;
       if (predictor_.resolve(last.ip, kind, taken, record.ip) == Redirect::kAtExecute) {
         const Instruction& branch = at(dispatched_ - 1);
@@ -112,7 +107,7 @@ void Scout::dispatch(const Record& record) {
     const uint64_t storer = storers_[store_slot(address, storers_.size())];
     if (storer == kNobody || number - storer >= config_.rob) continue;
     if (storer < retired_ && at(storer).retired < cycle) continue;
-    if (!holds(records_[storer % records_.size()].destination_memory, address)) continue;
+    if (!traces::holds(records_[storer % records_.size()].destination_memory, address)) continue;
     instruction.forwarded |= 1u << operand;
     depend(number, storer);
   }

@@ -1,5 +1,6 @@
 import type { TaskContext } from "../../isolation/task.js";
 import type { PolicyInstance } from "../../policy/hosting/instance.js";
+import { waitUntilWhole } from "../../streams/growth.js";
 import type { BuildPolicy } from "../engine.js";
 import type { Measurement } from "../measurement.js";
 import { createExclusiveUncore } from "./exclusive/uncore.js";
@@ -25,6 +26,8 @@ function uncoreFor(plan: Plan, instance: PolicyInstance, context: TaskContext): 
 export async function execute(plan: Plan, buildPolicy: BuildPolicy, context: TaskContext): Promise<Measurement> {
   for (const source of plan.sources) await restoreStream(plan, source);
   const instance = buildPolicy(plan.setting, plan.seed);
+  // An oracle cannot start on an early plan's streams, which are still being written.
+  if (instance.needs.future) for (const { stream } of plan.sources) waitUntilWhole(stream);
   const observer: ReplayObserver = {
     onBatch(records, progress) {
       context.enterPolicy();

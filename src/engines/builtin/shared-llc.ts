@@ -48,6 +48,7 @@ export function createSharedLlc(instance: PolicyInstance, machine: Machine, fore
   const counters = new Float64Array(instance.cache.cores * COUNTERS);
   const measured = Array.from({ length: instance.cache.cores }, () => new Float64Array(COUNTERS));
 
+  // V8 folds a closure's constants into the code, where it would load the bundle's variables each time.
   const [perCore, perType, writes] = [COUNTERS, OUTCOMES, MEMORY_WRITES];
   const lookUp = (): Outcome => {
     const outcome = request();

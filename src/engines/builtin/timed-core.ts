@@ -6,7 +6,7 @@ import type { Machine } from "../../machines/machine.js";
 import { AccessType } from "../../policy/access.js";
 import type { StreamFile } from "../../streams/format.js";
 import * as Layout from "../../streams/record.js";
-import { BATCH_RECORDS, RecordReader } from "../../streams/stream-reader.js";
+import { RecordReader } from "../../streams/stream-reader.js";
 import type { Lengths } from "../lengths.js";
 import type { Flow } from "../traffic.js";
 import type { AddressSpace } from "./address-space.js";
@@ -86,7 +86,7 @@ export function createTimedCore({ core, stream, machine, lengths, space }: CoreS
     if (reader.position === stream.records) reader.position = 0;
     position.firstRecord = reader.position;
     // The first batches are short, so that V8 has seen a refill before it compiles the loop.
-    position.end = reader.read(Math.min(position.records + 8, BATCH_RECORDS));
+    position.end = reader.read(position.records + 8);
     position.at = 0;
   };
 
