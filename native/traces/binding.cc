@@ -101,6 +101,7 @@ struct Records : Closable<Records, TraceReader> {
 struct Writer : Closable<Writer, ByteWriter> {
   explicit Writer(Call call) : Closable(call, call[0].As<Napi::Number>().Int32Value(), codec_named(text(call[1]))) {}
 
+  void expect(Call call) { held().expect(call[0].As<Napi::Number>().Int64Value()); }
   void write(Call call) {
     auto bytes = call[0].As<Napi::Uint8Array>();
     held().write(bytes.Data(), bytes.ByteLength());
@@ -132,6 +133,7 @@ const AddonPart part("traces", [](Napi::Env env, Napi::Object exports) {
                                               }));
   exports.Set("Writer", Writer::DefineClass(env, "Writer",
                                             {
+                                                Writer::InstanceMethod("expect", &Writer::expect),
                                                 Writer::InstanceMethod("write", &Writer::write),
                                                 Writer::InstanceMethod("finish", &Writer::finish),
                                                 Writer::InstanceMethod("close", &Writer::close),

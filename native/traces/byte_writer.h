@@ -11,6 +11,7 @@ class ByteWriter {
  public:
   ByteWriter(int descriptor, const Codec& codec);
 
+  void expect(uint64_t bytes) { encoder_->expect(bytes); }
   void write(const uint8_t* bytes, size_t count);
   void finish();
 

@@ -40,6 +40,8 @@ class Coder {
   virtual ~Coder() = default;
   /// Moves what it can. `last` says that no input follows this. Returns whether the data could validly end here.
   virtual bool step(Buffers& buffers, bool last) = 0;
+  /// Tells a compressor, before its first step, exactly how much input will come. A format may state that up front.
+  virtual void expect(uint64_t /*bytes*/) {}
 };
 
 struct Codec {

@@ -58,6 +58,8 @@ class Encoder : public Coder {
   }
   ~Encoder() override { ZSTD_freeCCtx(context_); }
 
+  void expect(uint64_t bytes) override { ZSTD_CCtx_setPledgedSrcSize(context_, bytes); }
+
   bool step(Buffers& buffers, bool last) override {
     const auto mode = last ? ZSTD_e_end : ZSTD_e_continue;
     return run(buffers, [&](auto out, auto in) { return ZSTD_compressStream2(context_, out, in, mode); });

@@ -38,6 +38,8 @@ export interface TraceReader {
 }
 
 export interface ByteWriter {
+  /** Before the first write: exactly so many bytes will come. A zstd file then states its length. */
+  expect(bytes: number): void;
   write(bytes: Uint8Array): void;
   finish(): void;
   /** Frees the compressor. The file stays open. */

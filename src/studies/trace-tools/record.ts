@@ -5,6 +5,7 @@ import { writeOutput } from "../../inputs/traces/output-file.js";
 import { STANDARD_RECORD_BYTES } from "../../inputs/traces/records.js";
 import { type Amount, checkOptions, countOption } from "../../platform/check-options.js";
 import { Failure, UsageError } from "../../platform/errors.js";
+import { formatCount } from "../../platform/units.js";
 import type { WrittenTrace } from "./cut.js";
 import { findProgram } from "./recorder/build-tool.js";
 import { type Ending, type Request, runTool } from "./recorder/run-tool.js";
@@ -55,13 +56,19 @@ export async function recordTrace(options: RecordOptions): Promise<WrittenTrace>
   if (program.startsWith("-") || !findProgram(program)) {
     throw new Failure(`${program} cannot be run: it was not found, or is not executable. Check its path.`);
   }
-  return recordRequest(request, out, inStage("Recording", options).onProgress);
+  return recordRequest(request, out, { onProgress: inStage("Recording", options).onProgress });
+}
+
+interface Recording {
+  onProgress?: (fraction: number) => void;
+  /** Fail, and write nothing, if the program ends before the request's limit. */
+  allOrNothing?: boolean;
 }
 
 export async function recordRequest(
   request: Request,
   out: string,
-  onProgress?: (fraction: number) => void,
+  { onProgress, allOrNothing }: Recording,
 ): Promise<WrittenTrace> {
   const [program] = request.command;
   let instructions = 0;
@@ -81,8 +88,12 @@ export async function recordRequest(
       yield bytes.subarray(0, count * STANDARD_RECORD_BYTES);
     }
     if (instructions === 0) throw new Failure(whyNothing(request, ending));
+    if (allOrNothing && instructions < request.limit)
+      throw new Failure(
+        `After ${formatCount(instructions)} instructions, ${describeEnd(program, ending)} Ask for fewer with --instructions.`,
+      );
   }
-  await writeOutput(out, wholeRecords());
+  await writeOutput(out, wholeRecords(), allOrNothing ? request.limit * STANDARD_RECORD_BYTES : undefined);
 
   if (ending.killedBy)
     throw new Failure(`${describeEnd(program, ending)}\n${out} holds its ${instructions} instructions until then.`);

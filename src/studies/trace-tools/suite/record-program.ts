@@ -1,7 +1,6 @@
 import { closeSync, existsSync, mkdtempSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { Failure } from "../../../platform/errors.js";
-import { formatCount } from "../../../platform/units.js";
 import { GlibcRandom } from "../../../policy/random.js";
 import { recordRequest } from "../record.js";
 import { findProgram } from "../recorder/build-tool.js";
@@ -56,15 +55,10 @@ export async function recordProgram(
     const request = { command: recipe.command(path, folder), skip: recipe.skip, limit: instructions, thread: 1 };
     const withLog = (message: string): Failure =>
       new Failure([message, ...readFileSync(log, "utf8").split("\n").filter(Boolean).slice(-LINES_SHOWN)].join("\n  "));
-    const written = await recordRequest(
-      { ...request, divertOutput: false, signal, surroundings },
-      partial,
+    await recordRequest({ ...request, divertOutput: false, signal, surroundings }, partial, {
       onProgress,
-    ).catch((error: unknown) => Promise.reject(error instanceof Failure ? withLog(error.message) : error));
-    if (written.instructions < instructions)
-      throw withLog(
-        `It ended after ${formatCount(written.instructions)} instructions. Ask for fewer with --instructions.`,
-      );
+      allOrNothing: true,
+    }).catch((error: unknown) => Promise.reject(error instanceof Failure ? withLog(error.message) : error));
     renameSync(partial, out);
   } finally {
     for (const stream of streams) if (stream !== "ignore") closeSync(stream);

@@ -2,6 +2,7 @@ import { existsSync, mkdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { openTraceInput } from "../../../inputs/traces/input.js";
 import { instructionCount } from "../../../inputs/traces/records.js";
+import { supportsCompression } from "../../../platform/addon/traces.js";
 import { type Amount, countOption } from "../../../platform/check-options.js";
 import { Failure, messageOf, UsageError } from "../../../platform/errors.js";
 import { writeFileAtomically } from "../../../platform/storage/atomic-write.js";
@@ -13,7 +14,7 @@ import { installedProgram, recordProgram } from "./record-program.js";
 
 const DEFAULT_FOLDER = "open-suite";
 const DEFAULT_LENGTH = 200e6;
-const SUFFIX = ".champsimtrace.xz";
+const STEM = ".champsimtrace";
 
 export interface SuiteEntry {
   name: string;
@@ -63,7 +64,7 @@ function experimentFor(instructions: number): string {
   const warmup = Math.floor(instructions / 4);
   return `version: 1
 name: open-suite
-traces: "*${SUFFIX}"
+traces: "*${STEM}.*"
 warmup: ${warmup}
 instructions: ${instructions - warmup}
 policies: [lru, drrip, ship, hawkeye]
@@ -75,7 +76,12 @@ export async function recordSuite(options: SuiteOptions, recipes = RECIPES): Pro
   const { programs = [], out = DEFAULT_FOLDER, signal, onEntry } = options;
   const instructions = countOption(options.instructions, "--instructions", 1) ?? DEFAULT_LENGTH;
   const chosen = programs.length > 0 ? [...new Set(programs.map((name) => recipeNamed(name, recipes)))] : recipes;
-  const traceOf = ({ name }: Recipe): string => resolve(out, name + SUFFIX);
+  // Compressing with xz takes many times as long as recording does.
+  const suffix = supportsCompression("zstd") ? "zst" : "xz";
+  const traceOf = ({ name }: Recipe): string => {
+    const fileOf = (ending: string): string => resolve(out, `${name}${STEM}.${ending}`);
+    return ["zst", "xz"].map(fileOf).find(existsSync) ?? fileOf(suffix);
+  };
   const recorded = (): string[] => recipes.map(traceOf).filter((trace) => existsSync(trace));
   await refuseOtherLengths(recorded(), instructions, signal);
   findValgrind();
