@@ -1,6 +1,7 @@
 // Not every host can fill in every field of an access. A policy that reads an empty one runs on, and its result says so.
 import { MutableAccess } from "../policy/access.js";
 import type { PolicyInstance } from "./instance.js";
+import { withVariableFields } from "./variable-fields.js";
 
 /** `missLatency`: cycles pass between `onMiss` and the fill. */
 export type Signal = "isInstruction" | "prefetcher" | "missLatency";
@@ -21,7 +22,7 @@ type Watched = MutableAccess & { heldIsInstruction: boolean; heldPrefetcher: num
 export class SignalWatch {
   private readonly read = { isInstruction: false, prefetcher: false, missLatency: false };
   /** A recorded stream may turn out to hold them. */
-  private readonly seen = { isInstruction: false, prefetcher: false, missLatency: false };
+  private readonly seen = withVariableFields({ isInstruction: false, prefetcher: false, missLatency: false });
   private isInMiss = false;
 
   constructor(private readonly present: readonly Signal[]) {}
@@ -65,7 +66,7 @@ export class SignalWatch {
           return this.heldIsInstruction;
         },
         set(value: boolean) {
-          if (value) seen.isInstruction = true;
+          seen.isInstruction = value || seen.isInstruction;
           this.heldIsInstruction = value;
         },
       });
@@ -77,7 +78,7 @@ export class SignalWatch {
           return this.heldPrefetcher;
         },
         set(value: number) {
-          if (value !== 0) seen.prefetcher = true;
+          seen.prefetcher = value !== 0 || seen.prefetcher;
           this.heldPrefetcher = value;
         },
       });

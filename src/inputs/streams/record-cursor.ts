@@ -39,10 +39,13 @@ export function openRecords(stream: StreamFile, { low, high } = { low: 0, high: 
     return batch.end > 0;
   };
 
+  // V8 cannot inline a call through a table, which leaves its allowance for inlining to the caller's own work.
+  const outOfLine = [refill];
+
   return {
     next() {
       batch.at += RECORD_WORDS;
-      return batch.at < batch.end || refill();
+      return batch.at < batch.end || outOfLine[0].call(undefined);
     },
     index: () => batch.first + batch.at / RECORD_WORDS,
     word: (which) => words[batch.at + which],

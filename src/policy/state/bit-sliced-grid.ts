@@ -77,7 +77,10 @@ export class BitSlicedGrid extends Grid {
   }
 
   private firstTop(low: number, high: number, except: number): number {
-    const among = this.all & ~(1 << except) || this.all;
-    return firstOf(low & high & among || high & among || low & among || among);
+    // Every operand is worked out each time, since V8 discards compiled code at one that has never run.
+    const { all } = this;
+    const among = all & ~(1 << except) || all;
+    const upper = high & among || among;
+    return firstOf(low & upper || upper);
   }
 }
