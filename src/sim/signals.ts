@@ -22,7 +22,7 @@ type Watched = MutableAccess & { heldIsInstruction: boolean; heldPrefetcher: num
 export class SignalWatch {
   private readonly read = { isInstruction: false, prefetcher: false, missLatency: false };
   /** A recorded stream may turn out to hold them. */
-  private readonly seen = withVariableFields({ isInstruction: false, prefetcher: false, missLatency: false });
+  private readonly seen = withVariableFields({ isInstruction: 0, prefetcher: 0, missLatency: 0 });
   private isInMiss = false;
 
   constructor(private readonly present: readonly Signal[]) {}
@@ -47,7 +47,7 @@ export class SignalWatch {
     return { ...instance, hooks, newAccess: () => this.newAccess(watchesCycle) };
   }
 
-  /** The watched fields are accessors, so a policy that never reads one pays nothing. */
+  /** The watched fields are accessors. The setters are short and have no branch, so that V8 always inlines them. */
   private newAccess(watchesCycle: boolean): MutableAccess {
     const watch = this;
     const { read, seen, present } = this;
@@ -66,7 +66,7 @@ export class SignalWatch {
           return this.heldIsInstruction;
         },
         set(value: boolean) {
-          seen.isInstruction = value || seen.isInstruction;
+          seen.isInstruction |= +value;
           this.heldIsInstruction = value;
         },
       });
@@ -78,7 +78,7 @@ export class SignalWatch {
           return this.heldPrefetcher;
         },
         set(value: number) {
-          seen.prefetcher = value !== 0 || seen.prefetcher;
+          seen.prefetcher |= value;
           this.heldPrefetcher = value;
         },
       });
