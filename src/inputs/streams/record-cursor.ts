@@ -1,7 +1,19 @@
 // The one loop over a stream's records. Every replay and analysis moves a cursor.
 import type { MutableAccess } from "../../policy/access.js";
 import type { StreamFile } from "./format.js";
-import * as Layout from "./record.js";
+import {
+  ADDRESS_HIGH,
+  ADDRESS_LOW,
+  CYCLES,
+  FLAGS,
+  INSTRUCTION_FETCH,
+  MOST_STEP,
+  PC_HIGH,
+  PC_LOW,
+  PREFETCHER_SHIFT,
+  RECORD_WORDS,
+  STEP,
+} from "./record.js";
 import { StreamReader } from "./stream-reader.js";
 
 /** It starts before the first record. */
@@ -24,9 +36,6 @@ export interface RecordCursor {
 
 /** `space` is XORed into the addresses that `load` gives. */
 export function openRecords(stream: StreamFile, { low, high } = { low: 0, high: 0 }): RecordCursor {
-  // V8 compiles a closure's constants into the caller's loop, where it would load a module's each time.
-  const { RECORD_WORDS, PC_LOW, PC_HIGH, ADDRESS_LOW, ADDRESS_HIGH, FLAGS, STEP, CYCLES, MOST_STEP } = Layout;
-  const { isInstructionOf, prefetcherOf } = Layout;
   const reader = new StreamReader(stream);
   const { words } = reader;
   const batch = { at: 0, end: 0, first: 0 };
@@ -44,8 +53,9 @@ export function openRecords(stream: StreamFile, { low, high } = { low: 0, high: 
 
   return {
     next() {
-      batch.at += RECORD_WORDS;
-      return batch.at < batch.end || outOfLine[0].call(undefined);
+      const place = batch;
+      place.at += RECORD_WORDS;
+      return place.at < place.end || outOfLine[0].call(undefined);
     },
     index: () => batch.first + batch.at / RECORD_WORDS,
     word: (which) => words[batch.at + which],
@@ -53,13 +63,17 @@ export function openRecords(stream: StreamFile, { low, high } = { low: 0, high: 
     instructions: () => words[batch.at + STEP] & MOST_STEP,
     cycles: () => words[batch.at + CYCLES],
     load(access) {
+      // With no calls and few look-ups, it is short enough that V8 also inlines the cache's search into a replay.
       const { at } = batch;
-      access.pc.low = words[at + PC_LOW];
-      access.pc.high = words[at + PC_HIGH];
-      access.address.low = words[at + ADDRESS_LOW] ^ low;
-      access.address.high = words[at + ADDRESS_HIGH] ^ high;
-      access.isInstruction = isInstructionOf(words[at + FLAGS]);
-      access.prefetcher = prefetcherOf(words[at + FLAGS]);
+      const { pc, address } = access;
+      const from = words;
+      pc.low = from[at + PC_LOW];
+      pc.high = from[at + PC_HIGH];
+      address.low = from[at + ADDRESS_LOW] ^ low;
+      address.high = from[at + ADDRESS_HIGH] ^ high;
+      const flags = from[at + FLAGS];
+      access.isInstruction = (flags & INSTRUCTION_FETCH) !== 0;
+      access.prefetcher = (flags >>> PREFETCHER_SHIFT) & 3;
     },
     rewind() {
       reader.position = 0;

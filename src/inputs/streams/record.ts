@@ -18,6 +18,8 @@ export const CYCLES = 6;
 export const SLACK = 7;
 
 export const MOST_STEP = 0xffff;
+export const INSTRUCTION_FETCH = 8;
+export const PREFETCHER_SHIFT = 4;
 
 // Kinds 0 to 4 are the `AccessType`s. In an exclusive hierarchy a writeback is any victim, clean or dirty.
 /** `exclusive-llc`: an L1 writeback put this block in the L2 without asking the LLC. */
@@ -29,9 +31,9 @@ export const KIND_TICK = 7;
 export const FIRST_NON_ACCESS_KIND = 5;
 
 export const kindOf = (flags: number): number => flags & 7;
-export const isInstructionOf = (flags: number): boolean => (flags & 8) !== 0;
+export const isInstructionOf = (flags: number): boolean => (flags & INSTRUCTION_FETCH) !== 0;
 /** The level whose prefetcher sent the request, or 0. */
-export const prefetcherOf = (flags: number): number => (flags >>> 4) & 3;
+export const prefetcherOf = (flags: number): number => (flags >>> PREFETCHER_SHIFT) & 3;
 export const isDirtyOf = (flags: number): boolean => (flags & 64) !== 0;
 /** For a victim: the demand requests that it saw, the one that filled it included, up to 15. */
 export const usesOf = (flags: number): number => (flags >>> 7) & 15;
@@ -43,5 +45,5 @@ export const parentOf = (flags: number): number => (flags >>> 16) & 255;
 export const reachOf = (flags: number): number => flags >>> 24;
 
 export function accessFlags(type: number, core = 0, isInstruction = false, prefetcher = 0): number {
-  return type | (isInstruction ? 8 : 0) | (prefetcher << 4) | (core << 11);
+  return type | (isInstruction ? INSTRUCTION_FETCH : 0) | (prefetcher << PREFETCHER_SHIFT) | (core << 11);
 }

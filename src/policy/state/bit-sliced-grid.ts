@@ -19,13 +19,16 @@ export class BitSlicedGrid extends Grid {
   }
 
   override get(set: number, way: number): number {
-    return ((this.cells[2 * set] >> way) & 1) + 2 * ((this.cells[2 * set + 1] >> way) & 1);
+    const { cells } = this;
+    return ((cells[set * 2] >> way) & 1) | (((cells[set * 2 + 1] >> way) & 1) << 1);
   }
 
   override set(set: number, way: number, value: number): void {
     const { cells } = this;
-    cells[2 * set] = (cells[2 * set] & ~(1 << way)) | ((value & 1) << way);
-    cells[2 * set + 1] = (cells[2 * set + 1] & ~(1 << way)) | (((value >> 1) & 1) << way);
+    const at = set * 2;
+    const bit = 1 << way;
+    cells[at] ^= (cells[at] ^ (value << way)) & bit;
+    cells[at + 1] ^= (cells[at + 1] ^ ((value >> 1) << way)) & bit;
   }
 
   override add(set: number, way: number, amount: number): number {
@@ -39,20 +42,21 @@ export class BitSlicedGrid extends Grid {
     const { cells } = this;
     // To subtract is to add to the complement.
     const flip = amount >> 31;
-    let low = cells[2 * set] ^ flip;
-    let high = cells[2 * set + 1] ^ flip;
+    const at = set * 2;
+    let low = cells[at] ^ flip;
+    let high = cells[at + 1] ^ flip;
     for (let left = Math.min(3, Math.abs(amount)); left > 0; left--) {
       const carry = low;
       low = ~low | high;
       high |= carry;
     }
-    cells[2 * set] = low ^ flip;
-    cells[2 * set + 1] = high ^ flip;
+    cells[at] = low ^ flip;
+    cells[at + 1] = high ^ flip;
   }
 
   override fillSet(set: number, value: number): void {
-    this.cells[2 * set] = -(value & 1);
-    this.cells[2 * set + 1] = -((value >> 1) & 1);
+    this.cells[set * 2] = -(value & 1);
+    this.cells[set * 2 + 1] = -((value >> 1) & 1);
   }
 
   override fill(value: number): void {
@@ -61,15 +65,16 @@ export class BitSlicedGrid extends Grid {
 
   override find(set: number, value: number): number {
     if ((value & 3) !== value) return -1;
-    return firstOf(~((this.cells[2 * set] ^ -(value & 1)) | (this.cells[2 * set + 1] ^ -(value >> 1))) & this.all);
+    return firstOf(~((this.cells[set * 2] ^ -(value & 1)) | (this.cells[set * 2 + 1] ^ -(value >> 1))) & this.all);
   }
 
   override firstLargest(set: number, except = -1): number {
-    return this.firstTop(this.cells[2 * set], this.cells[2 * set + 1], except);
+    const { cells } = this;
+    return this.firstTop(cells[set * 2], cells[set * 2 + 1], except);
   }
 
   override firstSmallest(set: number, except = -1): number {
-    return this.firstTop(~this.cells[2 * set], ~this.cells[2 * set + 1], except);
+    return this.firstTop(~this.cells[set * 2], ~this.cells[set * 2 + 1], except);
   }
 
   protected override isInRange(): boolean {
