@@ -6,7 +6,7 @@ import { build } from "esbuild";
 
 const root = join(import.meta.dirname, "..");
 const withTypes = process.argv.includes("--types");
-const bundledPackages = /^(zod|commander|fastest-levenshtein|champsim-ts)(\/|$)/;
+const bundledPackages = /^(zod|commander|fastest-levenshtein|papaparse|champsim-ts)(\/|$)/;
 /** Only pages need these, so each is a file of its own in dist/. Plot alone is some 700 modules. */
 const pagePackages = { plot: "@observablehq/plot", dom: "linkedom/worker" };
 
