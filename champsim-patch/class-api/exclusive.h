@@ -18,7 +18,7 @@ class ExclusiveL2 : public ExclusiveLevel {
       if (request.type == kWriteback) hit(request, way);
       return;
     }
-    if (is_occupied(request.set, way)) send_down(request, way);
+    if (is_occupied(block(request.set, way))) send_down(request, way);
     dirty(request.set, way) = take_over(request);
     if (request.type == kWriteback) write(request, way);
     lru_.fill(request, way);
@@ -37,7 +37,7 @@ class ExclusiveL2 : public ExclusiveLevel {
   uint32_t choose(const Request& request) override {
     if (ledger_.l2_victims / kVictimsPerAudit >= ledger_.audits) ledger_.audit();
     // A writeback from the L1 and a prefetch of the same block would otherwise make two copies.
-    uint32_t way = find(request.set, request.address);
+    uint32_t way = find_way(cache, request.address);
     refilling_ = way < cache.NUM_WAY;
     if (refilling_) {
       block(request.set, way).valid = false;
@@ -70,8 +70,8 @@ class ExclusiveL2 : public ExclusiveLevel {
     }
     ExclusiveLevel& llc = *ledger_.levels[kLlc];
     Request below = request;
-    below.set = static_cast<uint32_t>(request.address / BLOCK_SIZE % llc.cache.NUM_SET);
-    const uint32_t way = llc.find(below.set, request.address);
+    below.set = set_of(llc.cache, request.address);
+    const uint32_t way = find_way(llc.cache, request.address);
     if (way == llc.cache.NUM_WAY) return false;
     hold_place(llc.block(below.set, way));
     llc.managed.invalidate(below, way);
@@ -90,8 +90,8 @@ class ExclusiveLlc : public ExclusiveLevel {
 
   void fill(const Request& request, uint32_t way) override {
     if (way == cache.NUM_WAY) return;
-    if (is_occupied(request.set, way)) ++ledger_.evicted_from_llc;
-    note_memory_write(cache);
+    if (is_occupied(block(request.set, way))) ++ledger_.evicted_from_llc;
+    ledger_.unsaved.erase(writes_.written());
     const bool is_dirty = ledger_.falling.extract(request.address).mapped();
     dirty(request.set, way) = is_dirty;
     ++ledger_.installed;
@@ -101,7 +101,7 @@ class ExclusiveLlc : public ExclusiveLevel {
   void finish() override {
     ExclusiveLevel::finish();
     ledger_.audit();
-    printf("\nchampsim-ts-audit passed %llu times\n", static_cast<unsigned long long>(ledger_.audits));
+    report_audits(ledger_.audits);
   }
 
  private:
@@ -126,64 +126,28 @@ class ExclusiveLlc : public ExclusiveLevel {
   uint32_t choose(const Request& request) override {
     if (request.type != kWriteback) return cache.NUM_WAY;
     const auto arriving = ledger_.falling.find(request.address);
-    if (arriving == ledger_.falling.end()) return drop_write(cache, request);
+    if (arriving == ledger_.falling.end()) return drop_write(cache, request.address);
     const uint8_t flags = arriving->second ? kDirty : 0;
     const uint32_t way = managed.victim(request, flags);
-    queued_before_ = queued_writes(cache);
+    writes_.start();
     if (way < cache.NUM_WAY) {
-      block(request.set, way).dirty = is_occupied(request.set, way) && dirty(request.set, way);
+      block(request.set, way).dirty = is_occupied(block(request.set, way)) && dirty(request.set, way);
       return way;
     }
-    if (arriving->second) write_to_memory(cache, request);
+    if (arriving->second) write_to_memory(request);
     ledger_.falling.erase(arriving);
     ++ledger_.bypassed;
     managed.fill(request, way, flags);
-    return drop_write(cache, request);
+    return drop_write(cache, request.address);
   }
 
-  // Templates, so that a fork without these queues still compiles.
-
-  /// ChampSim asserts that no write bypasses, but looks at the type only after it has asked.
-  template <class Cache>
-  static uint32_t drop_write(Cache& llc, const Request& request) {
-    if constexpr (kCanExclude<Cache>) {
-      for (auto& write : pending_fills(llc)) {
-        if (write.type != access_type::WRITE || line_of(llc, write.address) != request.address) continue;
-        write.type = access_type::LOAD;
-        break;
-      }
-    }
-    return llc.NUM_WAY;
-  }
-
-  template <class Cache>
-  void write_to_memory(Cache& llc, const Request& request) {
-    if constexpr (kCanExclude<Cache>) {
-      std::decay_t<decltype(write_queue(llc).back())> write;
-      write.cpu = request.core;
-      write.address = champsim::address{request.address};
-      write.type = access_type::WRITE;
-      write.response_requested = false;
-      if (!llc.lower_level->add_wq(write)) fail("an exclusive LLC must sit directly above memory.");
-      note_memory_write(llc);
-    }
-  }
-
-  template <class Cache>
-  static size_t queued_writes(Cache& llc) {
-    if constexpr (kCanExclude<Cache>) return write_queue(llc).size();
-    return 0;
-  }
-
-  template <class Cache>
-  void note_memory_write(Cache& llc) {
-    if constexpr (kCanExclude<Cache>) {
-      if (queued_writes(llc) > queued_before_) ledger_.unsaved.erase(line_of(llc, write_queue(llc).back().address));
-    }
+  void write_to_memory(const Request& request) {
+    if (!write_below(cache, request)) fail("an exclusive LLC must sit directly above memory.");
+    ledger_.unsaved.erase(writes_.written());
   }
 
   ExclusiveLedger& ledger_ = ExclusiveLedger::get();
-  size_t queued_before_ = 0;
+  WriteWatch<> writes_{cache};
 };
 
 }  // namespace champsim_bridge

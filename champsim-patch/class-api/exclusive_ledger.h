@@ -16,17 +16,6 @@ class ExclusiveLevel : public BridgedLevel {
 
   std::vector<bool>::reference dirty(uint32_t set, uint32_t way) { return dirty_[size_t{set} * cache.NUM_WAY + way]; }
 
-  bool is_occupied(uint32_t set, uint32_t way) {
-    return block(set, way).valid && block(set, way).address != champsim::address{kPlaceholderAddress};
-  }
-
-  /// The way that holds the block, or the number of ways.
-  uint32_t find(uint32_t set, uint64_t address) {
-    uint32_t way = 0;
-    while (way < cache.NUM_WAY && !(is_occupied(set, way) && line_of(cache, block(set, way).address) == address)) ++way;
-    return way;
-  }
-
  private:
   std::vector<bool> dirty_;
 };
@@ -56,7 +45,7 @@ struct ExclusiveLedger {
     for (ExclusiveLevel* level : levels) {
       for (uint32_t set = 0; level != nullptr && set < level->cache.NUM_SET; ++set) {
         for (uint32_t way = 0; way < level->cache.NUM_WAY; ++way) {
-          if (!level->is_occupied(set, way)) continue;
+          if (!is_occupied(level->block(set, way))) continue;
           hold(line_of(level->cache, level->block(set, way).address), level->dirty(set, way));
           in_llc += level == levels[kLlc];
         }

@@ -2,7 +2,8 @@
 #define CHAMPSIM_TS_LEVEL_H
 
 #include "../shim/announcement.h"
-#include "members.h"
+#include "blocks.h"
+#include "tag_checks.h"
 
 namespace champsim_bridge {
 
@@ -15,11 +16,18 @@ class Level {
   virtual uint32_t victim(const Request& request) = 0;
   /// Called before the block is overwritten.
   virtual void fill(const Request& request, uint32_t way) = 0;
+  /// An inclusive LLC has taken the line away.
+  virtual void invalidate(const Request& line, uint32_t way) = 0;
   virtual void finish() {}
 };
 
 inline Geometry geometry_of(const CACHE& cache) {
   return {cache.NUM_SET, cache.NUM_WAY, 1u << champsim::to_underlying(cache.OFFSET_BITS)};
+}
+
+/// A run under a rule of inclusion counts only with this line: src/engines/champsim/measure.ts looks for it.
+inline void report_audits(uint64_t audits) {
+  printf("\nchampsim-ts-audit passed %llu times\n", static_cast<unsigned long long>(audits));
 }
 
 /// A cache that no TypeScript policy manages. It decides as ChampSim's LRU does, which ignores writeback hits.
@@ -36,7 +44,11 @@ class PlainLru : public Level {
     return static_cast<uint32_t>(std::min_element(set, set + ways_) - set);
   }
 
-  void fill(const Request& request, uint32_t way) override { last_use_[size_t{request.set} * ways_ + way] = ++now_; }
+  void fill(const Request& request, uint32_t way) override {
+    if (way < ways_) last_use_[size_t{request.set} * ways_ + way] = ++now_;
+  }
+
+  void invalidate(const Request& line, uint32_t way) override { last_use_[size_t{line.set} * ways_ + way] = 0; }
 
  private:
   uint32_t ways_;
@@ -68,23 +80,23 @@ class BridgedLevel : public Level {
   uint32_t victim(const Request& request) override {
     settle_misses(request.clock.cycle);
     const uint32_t way = choose(request);
-    // Otherwise the prefetcher would hear of the placeholder's eviction.
-    if (way < cache.NUM_WAY && block(request.set, way).address == champsim::address{kPlaceholderAddress})
-      block(request.set, way) = {};
+    if (way < cache.NUM_WAY) release_place(block(request.set, way));
     return way;
   }
 
-  void fill(const Request& request, uint32_t way) override { managed.fill(request, way); }
+  void fill(const Request& request, uint32_t way) override {
+    settle_misses(request.clock.cycle);  // a line that an inclusive LLC keeps out comes with no question
+    managed.fill(request, way);
+  }
+
+  void invalidate(const Request& line, uint32_t way) override {
+    settle_misses(line.clock.cycle);
+    managed.invalidate(line, way);
+  }
+
   void finish() override { settle_misses(~uint64_t{0}); }
 
-  CACHE::BLOCK& block(uint32_t set, uint32_t way) { return cache.block[size_t{set} * cache.NUM_WAY + way]; }
-
-  /// ChampSim fills an invalid way without asking, so an empty way stays valid.
-  static void hold_place(CACHE::BLOCK& block) {
-    block = {};
-    block.valid = true;
-    block.address = champsim::address{kPlaceholderAddress};
-  }
+  CACHE::BLOCK& block(uint32_t set, uint32_t way) { return block_at(cache, set, way); }
 
   /// A miss that finds no room is retried every cycle. Only after its cycle does an MSHR show that it was accepted.
   void settle_misses(uint64_t cycle) {

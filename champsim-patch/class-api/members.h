@@ -27,14 +27,14 @@ CHAMPSIM_TS_DETECT(has_store_flag, it.match_offset_bits);
 CHAMPSIM_TS_DETECT(has_mshr, it.MSHR.begin()->address);
 CHAMPSIM_TS_DETECT(has_fills, it.inflight_fills.begin()->type);
 CHAMPSIM_TS_DETECT(has_writes, it.inflight_writes.begin()->type);
+CHAMPSIM_TS_DETECT(has_clients, it.upper_levels.front() == it.lower_level);
 CHAMPSIM_TS_DETECT(has_queue_member, it.lower_level->WQ.back().address);
 CHAMPSIM_TS_DETECT(has_queue_getter, it.lower_level->get_wq().back().address);
-CHAMPSIM_TS_DETECT(has_marked_misses, it.MSHR.begin()->is_instr);
 
 template <class Cache = CACHE>
 inline constexpr bool kSeesMisses = has_mshr<Cache> && (has_fills<Cache> || has_writes<Cache>);
 template <class Cache = CACHE>
-inline constexpr bool kCanExclude = kSeesMisses<Cache> && (has_queue_member<Cache> || has_queue_getter<Cache>);
+inline constexpr bool kCanMoveBlocks = kSeesMisses<Cache> && (has_queue_member<Cache> || has_queue_getter<Cache>);
 
 inline uint64_t line_of(const CACHE& cache, champsim::address address) {
   return address.to<uint64_t>() & ~((uint64_t{1} << champsim::to_underlying(cache.OFFSET_BITS)) - 1);
@@ -75,6 +75,17 @@ auto& write_queue(Cache& cache) {
   }
 }
 
+/// Whether every queue into the cache comes from one of `others`.
+template <class Cache>
+bool has_only_clients(const Cache& cache, const std::vector<const Cache*>& others) {
+  if constexpr (has_clients<Cache>) {
+    return std::all_of(cache.upper_levels.begin(), cache.upper_levels.end(), [&](const auto* queue) {
+      return std::any_of(others.begin(), others.end(), [&](const Cache* other) { return other->lower_level == queue; });
+    });
+  }
+  return false;
+}
+
 template <class Cache>
 bool hides_physical_addresses(const Cache& cache) {
   if constexpr (has_virtual_prefetch<Cache>) return cache.virtual_prefetch;
@@ -95,36 +106,6 @@ void resize(Cache& cache, uint32_t sets, uint32_t ways) {
     cache.NUM_WAY = ways;
     cache.block.assign(size_t{sets} * ways, {});
   }
-}
-
-// No hook is given a prefetch's metadata, or DPC4's mark on an instruction fetch, and the queue of tag checks is
-// private. An explicit instantiation may name a private member but cannot test for one, so `setup` looks for it.
-#ifdef CHAMPSIM_TS_TAG_CHECKS
-inline constexpr bool kSeesTagChecks = true;
-
-auto& tag_checks(CACHE& cache);
-template <auto kMember>
-struct TagChecks {
-  friend auto& tag_checks(CACHE& cache) { return cache.*kMember; }
-};
-template struct TagChecks<&CACHE::inflight_tag_check>;
-#else
-inline constexpr bool kSeesTagChecks = false;
-#endif
-
-inline constexpr bool kSeesInstructions = kSeesTagChecks && has_marked_misses<CACHE>;
-
-template <class Cache>
-bool is_instruction(Cache& cache, const Request& request, bool is_fill) {
-  if constexpr (kSeesTagChecks && has_marked_misses<Cache>) {
-    const auto is_marked = [&](const auto& entry) {
-      return entry.is_instr && static_cast<uint32_t>(entry.type) == request.type &&
-             entry.ip == champsim::address{request.pc} && line_of(cache, entry.address) == request.address;
-    };
-    return is_fill ? any_outstanding(cache, request.address, is_marked)
-                   : std::any_of(tag_checks(cache).begin(), tag_checks(cache).end(), is_marked);
-  }
-  return false;
 }
 
 }  // namespace champsim_bridge

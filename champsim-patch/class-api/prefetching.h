@@ -6,7 +6,7 @@
 
 #include "../shim/link.h"
 #include "../shim/linked_prefetcher.h"
-#include "members.h"
+#include "tag_checks.h"
 
 namespace champsim_bridge {
 
@@ -95,36 +95,34 @@ void link_prefetcher(Cache& cache, Cache& llc) {
   }
 }
 
-/// The first of the entries that is this prefetch, which is the one that the cache is working on.
-template <class Entries>
-auto find_prefetch(const CACHE& cache, const Entries& entries, const Request& request) {
-  return std::find_if(entries.begin(), entries.end(), [&](const auto& entry) {
-    return entry.type == access_type::PREFETCH && line_of(cache, entry.address) == request.address;
-  });
+template <class Cache>
+uint8_t hint_of_fill(Cache& cache, const Request& request) {
+  if constexpr (kCanPrefetch<Cache>) {
+    if (request.type != kPrefetchType) return 0;
+    for (const auto& fill : cache.inflight_fills) {
+      if (is_request(cache, fill, request)) return static_cast<uint8_t>(fill.data_promise->pf_metadata);
+    }
+  }
+  return 0;
 }
 
 template <class Cache>
-uint8_t hint_of(Cache& cache, const Request& request, bool is_fill) {
+uint8_t hint_of_check(Cache& cache, const Request& request, size_t place) {
   if constexpr (kCanPrefetch<Cache>) {
-    if (request.type != kPrefetchType) return 0;
-    if (is_fill) {
-      const auto fill = find_prefetch(cache, cache.inflight_fills, request);
-      return fill == cache.inflight_fills.end() ? 0 : static_cast<uint8_t>(fill->data_promise->pf_metadata);
-    }
-    const auto check = find_prefetch(cache, tag_checks(cache), request);
-    return check == tag_checks(cache).end() ? 0 : static_cast<uint8_t>(check->pf_metadata);
+    const auto* const check = request.type == kPrefetchType ? current_check(cache, request, place) : nullptr;
+    if (check != nullptr) return static_cast<uint8_t>(check->pf_metadata);
   }
   return 0;
 }
 
 /// Whether ChampSim counts this hit as a useful prefetch. The rest of those that it counts are late.
 template <class Cache>
-bool uses_prefetch(Cache& cache, const Request& request, uint32_t way) {
+bool uses_prefetch(Cache& cache, const Request& request, uint32_t way, size_t place) {
   if constexpr (kCanPrefetch<Cache>) {
     if (cache.warmup || !cache.block[size_t{request.set} * cache.NUM_WAY + way].prefetch) return false;
     if (request.type != kPrefetchType) return true;
-    const auto check = find_prefetch(cache, tag_checks(cache), request);
-    return check != tag_checks(cache).end() && !check->prefetch_from_this;
+    const auto* const check = current_check(cache, request, place);
+    return check != nullptr && !check->prefetch_from_this;
   }
   return false;
 }

@@ -43,6 +43,9 @@ class Link : public EventQueue {
 
   const Settings& settings() const { return shared_->settings; }
   uint32_t prefetched() const { return shared_->prefetched; }
+  bool is_inclusive() const { return shared_->inclusive != 0; }
+  void tell_fetches_hidden() { shared_->hides_fetches = 1; }
+  void tell_held_above(uint64_t ways) { shared_->held_above = ways; }
   PrefetchExchange& prefetch_exchange() { return shared_->prefetch_exchange; }
 
   void describe(uint32_t cache, const Geometry& geometry) override {

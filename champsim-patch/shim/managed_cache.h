@@ -39,9 +39,11 @@ class ManagedCache {
     queue_.describe(index, geometry);
   }
 
-  void hit(const Request& request, uint32_t way) { queue_.post(event(EventKind::kHit, request, way)); }
+  void hit(const Request& request, uint32_t way, uint8_t flags = 0) {
+    queue_.post(event(EventKind::kHit, request, way, flags));
+  }
 
-  void miss(const Request& request) { queue_.post(event(EventKind::kMiss, request, 0)); }
+  void miss(const Request& request, uint8_t flags = 0) { queue_.post(event(EventKind::kMiss, request, 0, flags)); }
 
   /// The way to fill, or the number of ways for a bypass. Hosts ask again while a fill is blocked.
   uint32_t victim(const Request& request, uint8_t flags = 0) {

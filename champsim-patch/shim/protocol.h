@@ -26,6 +26,7 @@ const char* const kProbe = "probe";
 const uint32_t kMaxCores = 64;
 const uint32_t kEventCapacity = 1024;
 const uint32_t kRandWords = 31;
+const uint32_t kMostInclusiveWays = 64;
 
 /// Caches are numbered: the LLC, then each core's L2.
 const uint32_t kLlc = 0;
@@ -40,7 +41,7 @@ enum class EventKind : uint8_t {
   kMiss,
   kFill,
   kBypass,
-  kInvalidate,      // exclusive only: an L2's victim leaves, or the LLC gives up a block that an L2 has allocated
+  kInvalidate,      // a line leaves by the rule of an inclusive or exclusive LLC, and none takes its place
   kVictimQuestion,  // always the last event of a turn
 };
 
@@ -49,9 +50,16 @@ enum EventFlag : uint8_t {
   // Set by the policy's side on a consumed event: its `way` is now the set's victim, until the set's next hit or fill.
   // On a fill that the simulator sends: the way was such a forecast, to be checked.
   kForecast = 2,
-  kDirty = 4,  // of an exclusive L2's victim: clean ones are written to the LLC too
+  // Of an exclusive L2's victim, since clean ones are written to the LLC too. On an inclusive LLC's fill: its victim,
+  // or a private copy of it, was dirty.
+  kDirty = 4,
   kInstruction = 8,
+  kHadCopies = 16,  // on an inclusive LLC's fill: its victim's private copies were removed
+  kFromL1 = 32,     // only with three exclusive levels, which no ChampSim has: a request that an L1 sent
 };
+
+/// An answer holds a way. Above it, an inclusive LLC's may hold 1 + a second way, which is to lose its private copies.
+const uint32_t kEarlyVictimShift = 16, kWayMask = (1u << kEarlyVictimShift) - 1;
 
 struct Event {
   uint64_t address;
@@ -104,6 +112,9 @@ struct SharedBuffer {
   // Version 1 ends here.
   uint32_t prefetched;  // a bit for the LLC, then for each private level, whose prefetcher is in TypeScript
   PrefetchExchange prefetch_exchange;
+  uint32_t inclusive;
+  uint32_t hides_fetches;  // with the handshake: an L1I lacks our module, which is what marks its requests
+  uint64_t held_above;     // with an inclusive LLC's victim question: a bit for each way that a private cache holds too
 };
 
 inline void give_turn(SharedBuffer& shared, Turn to) {

@@ -46,11 +46,12 @@ struct Resources {
 class Session : public Napi::ObjectWrap<Session> {
  public:
   static Napi::Function define(Napi::Env env) {
-    return DefineClass(env, "Session",
-                       {InstanceMethod<&Session::start>("start"), InstanceMethod<&Session::wait>("wait"),
-                        InstanceMethod<&Session::answer>("answer"), InstanceMethod<&Session::handshake>("handshake"),
-                        InstanceMethod<&Session::feeds>("feeds"), InstanceMethod<&Session::ending>("ending"),
-                        InstanceMethod<&Session::close>("close")});
+    return DefineClass(
+        env, "Session",
+        {InstanceMethod<&Session::start>("start"), InstanceMethod<&Session::wait>("wait"),
+         InstanceMethod<&Session::answer>("answer"), InstanceMethod<&Session::handshake>("handshake"),
+         InstanceMethod<&Session::feeds>("feeds"), InstanceMethod<&Session::ending>("ending"),
+         InstanceMethod<&Session::is_held_above>("isHeldAbove"), InstanceMethod<&Session::close>("close")});
   }
 
   explicit Session(const Napi::CallbackInfo& call) : ObjectWrap(call), resources_(std::make_unique<Resources>()) {
@@ -66,6 +67,7 @@ class Session : public Napi::ObjectWrap<Session> {
                          word("manageL2"),
                          word("exclusive")};
     shared().prefetched = word("prefetched");
+    shared().inclusive = word("inclusive");
     auto paths = Napi::Array::New(env);
     for (const std::string& trace : strings_of(call[0])) {
       resources_->feeds.push_back(std::make_unique<TraceFeed>(trace, word("cloudSuite") != 0));
@@ -125,6 +127,7 @@ class Session : public Napi::ObjectWrap<Session> {
     result.Set("caches", caches);
     result.Set("randState", rand_state);
     result.Set("seesCores", handshake.sees_cores != 0);
+    result.Set("hidesFetches", shared().hides_fetches != 0);
     return result;
   }
 
@@ -150,6 +153,11 @@ class Session : public Napi::ObjectWrap<Session> {
     result.Set("output", child->output());
     result.Set("eventsLeft", event_count());
     return result;
+  }
+
+  Napi::Value is_held_above(const Napi::CallbackInfo& call) {
+    const uint32_t way = call[0].ToNumber().Uint32Value();
+    return Napi::Boolean::New(call.Env(), way < wire::kMostInclusiveWays && (shared().held_above >> way & 1));
   }
 
   void close(const Napi::CallbackInfo&) { resources_.reset(); }
@@ -185,6 +193,8 @@ Napi::Object describe_protocol(Napi::Env env) {
       {"forecast", wire::kForecast},
       {"dirty", wire::kDirty},
       {"isInstruction", wire::kInstruction},
+      {"hadCopies", wire::kHadCopies},
+      {"fromL1", wire::kFromL1},
   };
   for (const auto& [name, value] : facts) layout.Set(name, static_cast<double>(value));
   return layout;

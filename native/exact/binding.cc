@@ -4,7 +4,7 @@
 
 #include "addon.h"
 #include "exact/errors.h"
-#include "exact/exclusion.h"
+#include "exact/exclusion/exclusion.h"
 #include "exact/policy_link.h"
 #include "exact/prefetcher_link.h"
 #include "exact/read_machine.h"
@@ -154,9 +154,10 @@ class Binding : public Napi::ObjectWrap<Binding> {
       return Managed{&simulation_->caches().at(Fields(each).number("cache")), Fields(each).number("id")};
     });
     for (const auto& [cache, id] : managed) {
-      cache->set_replacement(std::make_unique<PolicyLink>(queue_, id, cache->spec(), *simulation_));
+      cache->set_replacement(std::make_unique<PolicyLink>(queue_, id, *cache, *simulation_));
     }
-    if (settings.text("inclusion") == "exclusive") make_exclusive(managed, queue_, *simulation_);
+    if (settings.text("inclusion") == "exclusive-llc") make_two_exclusive_levels(managed, queue_, *simulation_);
+    if (settings.text("inclusion") == "exclusive") make_three_exclusive_levels(managed, queue_, *simulation_);
     if (settings.text("inclusion") == "inclusive") simulation_->make_inclusive();
   }
 
@@ -195,9 +196,7 @@ class Binding : public Napi::ObjectWrap<Binding> {
   Napi::Value statistics(const Napi::CallbackInfo& call) {
     const Napi::Env env = call.Env();
     const std::deque<Cache>& caches = simulation().caches();
-    uint64_t back_invalidations = 0;
-    for (const Cache& cache : caches) back_invalidations += cache.statistics().back_invalidations;
-    auto all = object_of(env, {{"backInvalidations", back_invalidations}});
+    auto all = Napi::Object::New(env);
     all.Set("cores",
             array_of(env, simulation().cores(), [&](const Core* core) { return describe(env, core->statistics()); }));
     all.Set("caches", array_of(env, caches, [&](const Cache& cache) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "exact/simulation.h"
@@ -10,10 +11,11 @@ namespace champsim_ts::exact {
 /// Puts a cache under a policy in JavaScript, which gets the events that the bridge would give it, in the same order.
 class PolicyLink : public Replacement {
  public:
-  PolicyLink(champsim_bridge::EventQueue& queue, uint32_t id, const CacheSpec& cache, const Simulation& simulation)
+  PolicyLink(champsim_bridge::EventQueue& queue, uint32_t id, const Cache& cache, const Simulation& simulation)
       : simulation_(simulation),
-        offset_bits_(cache.offset_bits),
-        managed_(queue, id, {cache.sets, cache.ways, 1u << cache.offset_bits},
+        offset_bits_(cache.spec().offset_bits),
+        serves_fetches_(cache.serves_fetches()),
+        managed_(queue, id, {cache.spec().sets, cache.spec().ways, 1u << offset_bits_},
                  champsim_bridge::ManagedCache::kHostReportsMisses) {}
 
   void hit(const Request& request, uint32_t set, uint32_t way, Cycle now) override {
@@ -29,11 +31,23 @@ class PolicyLink : public Replacement {
 
   uint32_t victim(const Request& request, uint32_t set, Cycle now) override {
     post_misses_before(now);
-    return managed_.victim(describe(request, set, now));
+    answer_ = managed_.victim(describe(request, set, now));
+    return answer_ & champsim_bridge::kWayMask;
+  }
+
+  uint32_t note_recall(bool had_copies, bool is_dirty) override {
+    victim_flags_ |= (had_copies ? champsim_bridge::kHadCopies : 0) | (is_dirty ? champsim_bridge::kDirty : 0);
+    return (answer_ >> champsim_bridge::kEarlyVictimShift) - 1;
+  }
+
+  void invalidate(const Request& line, uint32_t set, uint32_t way, Cycle now) override {
+    post_misses_before(now);
+    managed_.invalidate(describe(line, set, now), way);
   }
 
   void fill(const Request& request, uint32_t set, uint32_t way, Cycle now) override {
-    managed_.fill(describe(request, set, now), way, request.has(Request::kDirtyAbove) ? champsim_bridge::kDirty : 0);
+    post_misses_before(now);  // a line that an inclusive LLC bars comes with no question
+    managed_.fill(describe(request, set, now), way, std::exchange(victim_flags_, 0));
   }
 
   void finish() override { post_misses_before(kNever); }
@@ -50,7 +64,7 @@ class PolicyLink : public Replacement {
             request.ip,
             request.address >> offset_bits_ << offset_bits_,
             {now, core.retired(), core.is_measured()},
-            false,
+            serves_fetches_ || request.has(Request::kFromL1I),
             static_cast<uint8_t>(request.metadata)};
   }
 
@@ -64,6 +78,9 @@ class PolicyLink : public Replacement {
  private:
   const Simulation& simulation_;
   unsigned offset_bits_;
+  bool serves_fetches_;
+  uint32_t answer_ = 0;
+  uint8_t victim_flags_ = 0;  // for the fill under way
   champsim_bridge::ManagedCache managed_;
   std::vector<champsim_bridge::Request> misses_;
 };

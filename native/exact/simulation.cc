@@ -78,9 +78,9 @@ void Simulation::make_inclusive() {
     return cache;
   };
   Cache* const llc = last_level(&caches_[cores_.front().spec().l1d]);
-  std::vector<Lines*> above;
+  std::vector<Cache*> above;
   for (Cache& cache : caches_) {
-    if (&cache != llc && last_level(&cache) == llc) above.push_back(&cache.lines());
+    if (&cache != llc && last_level(&cache) == llc) above.push_back(&cache);
   }
   inclusion_.emplace(llc->lines(), std::move(above));
   for (Cache& cache : caches_) {

@@ -38,7 +38,7 @@ const prefetcherResultSchema = z.object({
   series: z.array(z.object({ name: z.string(), points: z.array(z.tuple([z.number(), z.number()])) })),
 });
 
-/** Only the exact engine gives these, but for the two on prefetching, which ChampSim gives too. */
+/** Only the exact engine gives these, but for `backInvalidations` and the two on prefetching, which ChampSim gives too. */
 const exactFigures = {
   /** The release whose results these are, such as `ChampSim 2026-04`; null for a machine that none can simulate. */
   equals: z.string().nullable().optional(),

@@ -27,7 +27,7 @@ export default definePolicy({
     report.warning(() =>
       machine.inclusive
         ? undefined
-        : 'It asks only an inclusive LLC, so it ran as lru. Use --engine exact and a machine with "inclusion: inclusive".',
+        : 'It asks only an inclusive LLC, so it ran as lru. Use a machine with "inclusion: inclusive".',
     );
     return {
       victim({ set }) {

@@ -60,7 +60,7 @@ export interface ExclusiveHooks {
 export interface ExclusiveNeeds {
   /** An exclusive LLC, and with it `block`. */
   readonly exclusive?: boolean;
-  /** Three exclusive levels, and with them the L2's hooks. Only the built-in engine has them. */
+  /** Three exclusive levels, and with them the L2's hooks. ChampSim does not have them. */
   readonly exclusiveL2?: boolean;
   /** An exclusive LLC that may also hold copies of blocks. Only the built-in engine has one. */
   readonly copies?: boolean;

@@ -3,7 +3,7 @@ import type { ExclusiveHooks } from "./exclusive.js";
 import type { Line } from "./lines.js";
 
 /**
- * Questions (`bypass`, `victim`, `nextVictim`) only answer, and may be asked again. State changes in the events.
+ * Questions (`bypass` and the three about victims) only answer, and may be asked again. State changes in the events.
  * A miss brings `onMiss`, then `bypass`, then either `onBypass`, or `victim`, `onEvict` and `onFill`.
  */
 export interface Hooks extends ExclusiveHooks {
@@ -13,6 +13,8 @@ export interface Hooks extends ExclusiveHooks {
   bypass?(access: Access): boolean;
   /** Which way to evict if `spared` had to stay. Only wrappers such as `olm` ask. */
   nextVictim?(access: Access, spared: number): number;
+  /** Which way stays, but loses its private copies, when `victim` goes; -1 for none. Only an inclusive LLC asks. */
+  earlyVictim?(access: Access, victim: number): number;
   onHit?(access: Access, way: number): void;
   /**
    * Opt in only if the time of the miss matters. In ChampSim the fill comes much later, and several misses may share
@@ -28,7 +30,7 @@ export interface Hooks extends ExclusiveHooks {
   onInvalidate?(access: Access, way: number, line: Line): void;
 }
 
-export const QUESTIONS = ["victim", "bypass", "nextVictim"] as const;
+export const QUESTIONS = ["victim", "bypass", "nextVictim", "earlyVictim"] as const;
 export const EVENTS = ["onHit", "onMiss", "onEvict", "onFill", "onBypass", "onInvalidate"] as const;
 
 /** A policy's hooks with the portable events all present. None needs a `this`, so they can be spread or passed on. */

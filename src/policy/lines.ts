@@ -20,7 +20,7 @@ export interface Lines {
   core(set: number, way: number): number;
   /** The first invalid way, or -1 if the set is full. */
   freeWay(set: number): number;
-  /** Whether any core's L1 or L2 holds the line too. Only an inclusive LLC can tell, and only in `victim`. */
+  /** Whether any core's L1 or L2 holds the line too. Only an inclusive LLC can tell, in `victim`, of its set. */
   isInPrivateCache(set: number, way: number): boolean;
 }
 

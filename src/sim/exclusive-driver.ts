@@ -2,6 +2,7 @@ import type { MutableAccess } from "../policy/access.js";
 import type { MutableLine } from "../policy/lines.js";
 import { ABSENT, BlockIndex } from "./exclusive/block-index.js";
 import { BlockFlag, MOST_USES } from "./exclusive/block-store.js";
+import { createExclusiveL2 } from "./exclusive/l2.js";
 import { createExclusiveLlc } from "./exclusive/llc.js";
 import type { PolicyInstance } from "./instance.js";
 
@@ -28,14 +29,33 @@ export interface ExclusiveDriver {
   /** Returns whether a line was evicted. */
   fill(way: number): boolean;
   bypass(): void;
+  /** With three levels, these take the place of the `private` steps. */
+  readonly l2: {
+    /** The block moves up to an L1. */
+    hit(): void;
+    /** An L1's victim, which is a writeback, or a prefetch has come: a way for it, or `BYPASS`. Changes no state. */
+    decide(dirty: boolean): number;
+    /** Puts it in that way. */
+    fill(dirty: boolean): void;
+    /** An L1 gives a block to its first demand. */
+    use(): void;
+  };
 }
 
 export function createExclusiveDriver(instance: PolicyInstance): ExclusiveDriver {
   const llc = createExclusiveLlc(instance);
   const { access, blocks, departed } = llc;
   const { flags, uses } = blocks;
+  const { Dirty, AwaitsUse } = BlockFlag;
+  const l2 = createExclusiveL2(instance, llc);
   const above = new BlockIndex(blocks.capacity, blocks.capacity - blocks.inLlc.length, instance.cache.offsetBits);
 
+  const markUnused = (slot: number): void => {
+    flags[slot] = (flags[slot] & ~AwaitsUse) | (access.isPrefetch ? AwaitsUse : 0);
+  };
+  const markDirty = (slot: number, dirty: boolean): void => {
+    flags[slot] = (flags[slot] & ~Dirty) | (dirty ? Dirty : 0);
+  };
   /** A block that is asked for again on its way down has a slot already. */
   const raise = (slot: number): void => {
     const stale = above.find(access.core, access.address);
@@ -44,6 +64,7 @@ export function createExclusiveDriver(instance: PolicyInstance): ExclusiveDriver
       blocks.release(stale);
     }
     above.add(access.core, access.address, slot);
+    markUnused(slot);
   };
   /** The L2 takes a writeback of the L1 without asking the LLC, so a block may be new to us. */
   const held = (): number => {
@@ -66,6 +87,11 @@ export function createExclusiveDriver(instance: PolicyInstance): ExclusiveDriver
     access.mayBypass = true;
     return slot;
   };
+  const atL2 = (dirty: boolean): number => {
+    const slot = access.isWriteback ? victim() : held();
+    markDirty(slot, dirty);
+    return slot;
+  };
 
   return {
     access,
@@ -81,12 +107,19 @@ export function createExclusiveDriver(instance: PolicyInstance): ExclusiveDriver
       const slot = held();
       if (uses[slot] < MOST_USES) uses[slot]++;
     },
-    privateEvict(dirty) {
-      const slot = held();
-      flags[slot] = (flags[slot] & ~BlockFlag.Dirty) | (dirty ? BlockFlag.Dirty : 0);
-    },
+    privateEvict: (dirty) => markDirty(held(), dirty),
     decide: () => llc.decide(victim(), true),
     fill: (way) => llc.fill(arrived(), way),
     bypass: () => llc.bypass(arrived()),
+    l2: {
+      hit: () => markUnused(l2.take()),
+      decide: (dirty) => l2.decide(atL2(dirty)),
+      fill: (dirty) => void l2.fill(atL2(dirty)),
+      use() {
+        const slot = held();
+        if ((flags[slot] & AwaitsUse) !== 0) l2.usePrefetch(slot);
+        markUnused(slot);
+      },
+    },
   };
 }

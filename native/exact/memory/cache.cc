@@ -120,9 +120,10 @@ bool Cache::fill(Miss& miss, Cycle now) {
   const uint32_t way = is_barred      ? lines_.ways()
                        : replacement_ ? replacement_->victim(request, set, now)
                                       : lines_.least_recent_way(set);
+  if (way == Replacement::kWait) return false;
   const bool installs = way < lines_.ways();
   const uint32_t slot = lines_.slot_of(set, way);
-  if (inclusion_ && !is_private && installs && lines_.is_valid(slot)) back_invalidate(slot, miss.request);
+  if (inclusion_ && !is_private && installs && lines_.is_valid(slot)) back_invalidate(set, way, request);
   if (installs && lines_[slot].dirty &&
       !write_below(lines_.block_at(slot) << spec_.offset_bits, request.core, lines_[slot].metadata)) {
     return false;
@@ -136,7 +137,7 @@ bool Cache::fill(Miss& miss, Cycle now) {
     if (installs) prefetcher_addresses_[slot] = address;
     metadata = prefetcher_->on_fill({address, evicted, set, way, is_prefetch, metadata});
   }
-  if (replacement_ && !is_barred) replacement_->fill(request, set, way, now);
+  if (replacement_) replacement_->fill(request, set, way, now);
   if (installs) {
     counts(request).evictions += lines_.is_valid(slot);
     statistics_.prefetches_useless += lines_[slot].prefetched;
@@ -149,11 +150,26 @@ bool Cache::fill(Miss& miss, Cycle now) {
   return true;
 }
 
-void Cache::back_invalidate(uint32_t slot, Request& cause) {
-  const Inclusion::Copies copies = inclusion_->back_invalidate(lines_.block_at(slot));
-  statistics_.back_invalidations += copies.any;
-  lines_[slot].dirty |= copies.dirty;
-  if (copies.dirty) cause.flags |= Request::kDirtyAbove;
+[[gnu::noinline]] void Cache::back_invalidate(uint32_t set, uint32_t way, const Request& cause) {
+  const auto recall = [&](uint32_t slot) {
+    const Inclusion::Copies copies = inclusion_->back_invalidate(lines_.block_at(slot), cause, now_ * spec_.period);
+    lines_[slot].dirty |= copies.dirty;
+    return copies.any;
+  };
+  const uint32_t slot = lines_.slot_of(set, way);
+  const bool had_copies = recall(slot);
+  if (!replacement_) return;
+  const uint32_t early = replacement_->note_recall(had_copies, lines_[slot].dirty);
+  if (early < lines_.ways() && lines_.is_valid(lines_.slot_of(set, early))) recall(lines_.slot_of(set, early));
+}
+
+void Cache::surrender(uint32_t slot, const Request& cause, uint64_t time) {
+  if (replacement_) {
+    Request line = cause;
+    line.address = lines_.block_at(slot) << spec_.offset_bits;
+    replacement_->invalidate(line, slot / lines_.ways(), slot % lines_.ways(), std::max(now_, time / spec_.period));
+  }
+  lines_.invalidate(slot);
 }
 
 bool Cache::write_below(uint64_t address, uint8_t core, uint32_t metadata) {
@@ -205,7 +221,7 @@ bool Cache::hit(const Request& request, Cycle now) {
     metadata = prefetcher_->on_access(
         {address_for_prefetcher(request), request.ip, request.type, found, uses_prefetch, metadata});
   }
-  if (!found) return false;
+  if (!found) return looks_aside_ && hit_aside(request, metadata, now);
 
   Lines::Line& line = lines_[slot];
   if (replacement_) {
@@ -222,6 +238,13 @@ bool Cache::hit(const Request& request, Cycle now) {
   ++counts(request).hits;
   // Only a TLB's lines have data, and only a fetch has a token.
   pipeline_.link_above(request.origin).reply_if_wanted(request, line.data | request.token, metadata);
+  return true;
+}
+
+[[gnu::noinline]] bool Cache::hit_aside(const Request& request, uint32_t metadata, Cycle now) {
+  if (!replacement_->finds_aside(request, now)) return false;
+  ++counts(request).hits;
+  pipeline_.link_above(request.origin).reply_if_wanted(request, 0, metadata);
   return true;
 }
 
@@ -296,7 +319,8 @@ bool Cache::forward(const Request& request) {
   ++statistics_.sent_below;
   Request& sent = below_.send(queue) = request;
   sent.token = 0;
-  sent.flags = request.has(Request::kFillsBelow) ? 0 : Request::kWantsReply;
+  sent.flags =
+      (request.has(Request::kFillsBelow) ? 0 : Request::kWantsReply) | (request.flags & Request::kOrigins) | origin_;
   if (request.type == AccessType::kWrite) sent.type = AccessType::kRfo;
   return true;
 }

@@ -23,8 +23,7 @@ struct CacheStatistics {
 
   std::vector<std::array<Counts, kAccessTypes>> by_core;
   uint64_t prefetches_requested = 0, prefetches_issued = 0, prefetches_useful = 0, prefetches_useless = 0;
-  uint64_t prefetches_late = 0;     // of the useful ones
-  uint64_t back_invalidations = 0;  // victims that had private copies
+  uint64_t prefetches_late = 0;  // of the useful ones
   uint64_t miss_cycles = 0, sent_below = 0;
 };
 
@@ -37,12 +36,15 @@ class Cache final : public Component {
   void serve(Link& link) {
     pipeline_.serve(link);
     serves_core_ |= link.client() != Link::Client::kPhysical;
+    origin_ |= (serves_core_ ? Request::kFromL1 : 0) | (link.client() == Link::Client::kFetch ? Request::kFromL1I : 0);
   }
   Link& link_below() { return below_; }
   Link& link_to_translator() { return pipeline_.link_to_translator(); }
   void set_inclusion(Inclusion& inclusion) { inclusion_ = &inclusion; }
   void set_prefetcher(std::unique_ptr<Prefetcher> prefetcher);
   void set_replacement(std::unique_ptr<Replacement> replacement) { replacement_ = std::move(replacement); }
+  /// From now on, its replacement is asked about each line that a tag check does not find.
+  void look_aside() { looks_aside_ = true; }
 
   /// For a first-level cache whose TLB always acts before it. Call it when all links are made.
   void use_early_hits(Cache& tlb, uint8_t core);
@@ -66,6 +68,9 @@ class Cache final : public Component {
   bool awaits(uint64_t address) { return misses_.find(address >> spec_.offset_bits) != nullptr; }
   /// False if the queue below is full.
   bool write_below(uint64_t address, uint8_t core, uint32_t metadata = 0);
+  /// Drops a line for an inclusive LLC, whose fill is `cause`. The time is in picoseconds.
+  void surrender(uint32_t slot, const Request& cause, uint64_t time);
+  bool serves_fetches() const { return (origin_ & Request::kFromL1I) != 0; }
 
   const CacheSpec& spec() const { return spec_; }
   const CacheStatistics& statistics() const { return statistics_; }
@@ -88,7 +93,7 @@ class Cache final : public Component {
   bool fill_lines(Cycle now);
   bool fill(Miss& miss, Cycle now);
 
-  void back_invalidate(uint32_t slot, Request& cause);
+  void back_invalidate(uint32_t set, uint32_t way, const Request& cause);
   void announce(Miss& miss, uint32_t metadata);
 
   Cycle next_attempt(Cycle now) const;
@@ -96,6 +101,7 @@ class Cache final : public Component {
   bool check_tags(Cycle now);
   template <Traffic kTraffic>
   bool hit(const Request& request, Cycle now);
+  bool hit_aside(const Request& request, uint32_t metadata, Cycle now);
   Request* place_misses(Request* unchecked, Cycle now);
   bool place(const Request& request, Cycle now);
   void join(Miss& miss, const Request& request, Cycle now);
@@ -117,7 +123,8 @@ class Cache final : public Component {
   std::optional<EarlyHits> early_hits_;  // of a TLB
   Cycle now_ = 0;
   Cycle fill_latency_ = 0;  // there is none in warm-up
-  bool serves_core_ = false;
+  bool serves_core_ = false, looks_aside_ = false;
+  uint8_t origin_ = 0;     // the flags that it adds to what it sends below
   uint8_t last_core_ = 0;  // a prefetch is charged to it
   CacheStatistics statistics_;
 };

@@ -19,8 +19,10 @@ struct Request {
     kUnasked = 4,      // its translation has not been asked for yet
     kOwnPrefetch = 8,  // from the prefetcher of the cache that holds it
     kFillsBelow = 16,  // such a prefetch, meant for the next level only
-    kDirtyAbove = 32,  // of an inclusive LLC's fill: a private copy of its victim was dirty
+    kFromL1 = 32,      // it has come down from a first-level cache
+    kFromL1I = 64,
   };
+  static constexpr uint8_t kOrigins = kFromL1 | kFromL1I;
 
   uint64_t address, virtual_address, ip;
   uint64_t token;  // comes back in the reply: the instructions that a fetch is for

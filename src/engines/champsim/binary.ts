@@ -17,7 +17,8 @@ const KIT_BANNER = /^Configuration: ([1-6])$.*?^Number of CPUs: (\d+)$/ms;
 const SET_UP = 'Run "champsim-ts setup SIMULATOR_DIR" and build as it says.';
 
 /** What an adapter can do only in some versions and forks. champsim-patch/shim/announcement.h has the same names. */
-export type Feature = "resize" | "l2" | "exclusive" | "missLatency" | "isInstruction" | "levels" | "prefetchers";
+export type Feature =
+  "resize" | "l2" | "exclusive" | "missLatency" | "isInstruction" | "levels" | "prefetchers" | "inclusive";
 const CLASS_API_OF_PROTOCOL_1: Feature[] = ["resize", "l2", "exclusive", "missLatency"];
 
 const announcementSchema = z.object({

@@ -14,10 +14,11 @@ const geometry = z.object({ sets: z.int().positive(), ways: z.int().positive() }
 
 export const builtMachineSchema = z.object({
   name: z.string(),
-  /** Of all that needs a rebuild to change: everything but the LLC's geometry and whether it is exclusive. */
+  /** Of all that needs a rebuild to change: everything but the LLC's geometry and inclusion. */
   fingerprint: z.string(),
   prefetching: z.boolean(),
   exclusive: z.boolean(),
+  inclusive: z.literal(true).optional(),
   megahertz: z.number(),
   l1Lines: z.int(),
   l2: geometry,
@@ -62,6 +63,7 @@ export function describeMachine(resolution: Resolution): BuiltMachine {
     fingerprint: sha256(JSON.stringify(fixed)).slice(0, 16),
     prefetching: namesPrefetcher || [l1i, l1d, l2, llc].some(({ prefetcher = "none" }) => prefetcher !== "none"),
     exclusive: EXCLUSIVE_BUILD[inclusion],
+    ...(inclusion === "inclusive" && { inclusive: true }),
     megahertz: core.megahertz,
     l1Lines: (l1i.size + l1d.size) / LINE_BYTES,
     l2: { sets: setsOf(l2), ways: l2.ways },

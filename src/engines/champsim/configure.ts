@@ -93,6 +93,7 @@ export async function configure(options: EngineOptions): Promise<HostConfigurati
     );
     if (level === "l2") throw new UsageError("--level l2: on an exclusive machine the policy manages the LLC.");
   }
+  if (machine.inclusive) requireLevel(binary, "inclusive", "An inclusive LLC");
   const traits = { lruPromotesWritebacks: binary.host === "crc2", crc2Config: binary.kitConfiguration || undefined };
   const simulated = { machine, cores: binary.cores, level, traits };
   return {

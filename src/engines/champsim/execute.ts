@@ -37,6 +37,7 @@ function simulatorFor({ configuration, traces, warmup, instructions }: HostPlan)
     llcWays: machine.llc.ways,
     manageL2: level === "l2",
     exclusive: machine.exclusive,
+    inclusive: machine.inclusive,
     prefetched: prefetchedMask(configuration.prefetchers),
     cloudSuite: traces[0].layout === "cloudsuite",
   });
@@ -53,6 +54,7 @@ function transcriptOf({ binary, machine, fields }: HostConfiguration, output: st
     // A run may change these with no rebuild.
     llc: machine.llc,
     exclusive: machine.exclusive,
+    inclusive: machine.inclusive === true,
   };
   return { output: ownOutput(output), simulator };
 }
@@ -74,13 +76,16 @@ export async function execute(
     const configuration = confirm(plan.configuration, handshake);
     confirmLinks(binary, prefetchers, handshake);
     const seed = handshake.randState.some((word) => word !== 0) ? handshake.randState : undefined;
-    const signals = SIGNALS.filter((signal) => hasFeature(configuration.binary, signal));
+    const signals = SIGNALS.filter(
+      (signal) => hasFeature(binary, signal) && !(signal === "isInstruction" && handshake.hidesFetches),
+    );
     const hierarchy = await buildHierarchy(configuration, {
       buildPolicy,
       buildOthers,
       shapeOf: (level, core) => shapeInHost(configuration, handshake, level, core),
       seed,
       signals,
+      isHeldAbove: (_, way) => simulator.isHeldAbove(way),
     });
     let feeds: FeedState[] = [];
     const take = consumer(new EventCursor(simulator.events), hierarchy, recording, context);

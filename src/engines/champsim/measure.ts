@@ -38,7 +38,7 @@ export function measureHost(
   const { binary, machine } = plan.configuration;
   const statistics = readStatistics(outcome.output);
   const figures = coreFigures(binary, statistics, plan);
-  const isAudited = !machine.exclusive || outcome.output.includes("champsim-ts-audit passed");
+  const isAudited = !(machine.exclusive || machine.inclusive) || outcome.output.includes("champsim-ts-audit passed");
   if (!figures || !isAudited) throw withoutStatistics(binary, outcome.output);
 
   // The class API goes on counting a core's accesses until the last core finishes, though not its instructions.

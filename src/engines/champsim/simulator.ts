@@ -77,6 +77,10 @@ export class Simulator {
     return this.session.events;
   }
 
+  isHeldAbove(way: number): boolean {
+    return this.session.isHeldAbove(way);
+  }
+
   /** Starts it, and returns when it has described itself and waits for `serve`. */
   async start(fields: Fields | undefined): Promise<Handshake> {
     const { session, binary } = this;

@@ -9,13 +9,24 @@ export interface EventCounts extends RawCounts {
   /** Blocks fetched from the level below, and dirty ones written to it. */
   readsBelow: number;
   writesBelow: number;
+  /** The victims of an inclusive LLC that had private copies. */
+  backInvalidations: number;
 }
 
-const SCALARS = ["bypasses", "evictions", "fills", "readsBelow", "writesBelow"] as const;
+const SCALARS = ["bypasses", "evictions", "fills", "readsBelow", "writesBelow", "backInvalidations"] as const;
 
 export function noEvents(): EventCounts {
   const zeros = (): number[] => ACCESS_TYPE_NAMES.map(() => 0);
-  return { hits: zeros(), misses: zeros(), bypasses: 0, evictions: 0, fills: 0, readsBelow: 0, writesBelow: 0 };
+  return {
+    hits: zeros(),
+    misses: zeros(),
+    bypasses: 0,
+    evictions: 0,
+    fills: 0,
+    readsBelow: 0,
+    writesBelow: 0,
+    backInvalidations: 0,
+  };
 }
 
 export function sumCounts(parts: Partial<EventCounts>[]): EventCounts {

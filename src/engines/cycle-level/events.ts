@@ -20,7 +20,16 @@ export const EventField = Object.freeze({
   bytes: 48,
 });
 export const EventKind = Object.freeze({ hit: 0, miss: 1, fill: 2, bypass: 3, invalidate: 4, victimQuestion: 5 });
-export const EventFlag = Object.freeze({ measured: 1, forecast: 2, dirty: 4, isInstruction: 8 });
+export const EventFlag = Object.freeze({
+  measured: 1,
+  forecast: 2,
+  dirty: 4,
+  isInstruction: 8,
+  hadCopies: 16,
+  fromL1: 32,
+});
+/** Above its way, an inclusive LLC's answer holds 1 + the way that is to lose its private copies. */
+export const EARLY_VICTIM_SHIFT = 16;
 
 /** Caches are numbered: the LLC, then each core's L2, and so on through `NUMBERED_LEVELS`. */
 export const LLC = 0;

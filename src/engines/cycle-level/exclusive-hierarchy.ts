@@ -1,21 +1,32 @@
+import type { ExclusiveShape } from "../../policy/exclusive.js";
 import { BYPASS } from "../../sim/driver.js";
 import { createExclusiveDriver } from "../../sim/exclusive-driver.js";
 import type { PolicyInstance } from "../../sim/instance.js";
 import { type EventCounts, noEvents } from "./event-counts.js";
 import { type EventCursor, EventFlag, type EventHandler, EventKind } from "./events.js";
 
-/** Passes the events of champsim-patch/class-api/exclusive.h to the LLC's policy. `counts` are the LLC's, by core. */
+/**
+ * Passes the events of champsim-patch/class-api/exclusive.h and native/exact/exclusion/ to the LLC's policy. `counts`
+ * are the LLC's, by core. `l2Counts` are given for three levels.
+ */
 export function manageExclusive(
   instance: PolicyInstance,
   counts: EventCounts[],
+  l2Counts?: EventCounts[],
 ): { llc: EventHandler; l2: EventHandler } {
   const driver = createExclusiveDriver(instance);
   const { access, departed } = driver;
   const { ways } = instance.cache;
+  const { l2Ways } = instance.machine.exclusive as ExclusiveShape;
   const unmeasured = noEvents();
 
-  const atLlc = (event: EventCursor): number => {
+  const read = (event: EventCursor): void => {
     event.readAccess(access);
+    if (l2Counts) access.prefetcher = access.isPrefetch ? (event.has(EventFlag.fromL1) ? 1 : 2) : 0;
+  };
+
+  const atLlc = (event: EventCursor): number => {
+    read(event);
     const count = event.has(EventFlag.measured) ? counts[event.core] : unmeasured;
     if (event.kind === EventKind.victimQuestion) {
       const way = driver.decide();
@@ -52,5 +63,25 @@ export function manageExclusive(
     return 0;
   };
 
-  return { llc: { take: atLlc }, l2: { take: atL2 } };
+  const atVictimL2 = (event: EventCursor): number => {
+    read(event);
+    const count = l2Counts && event.has(EventFlag.measured) ? l2Counts[event.core] : unmeasured;
+    if (event.kind === EventKind.victimQuestion) {
+      const way = driver.l2.decide(event.has(EventFlag.dirty));
+      return way === BYPASS ? l2Ways : way;
+    }
+    if (event.kind === EventKind.hit) {
+      driver.l2.hit();
+    } else if (event.kind === EventKind.miss) {
+      driver.l2.use();
+    } else if (event.kind === EventKind.bypass) {
+      count.bypasses++;
+    } else {
+      count.fills++;
+      driver.l2.fill(event.has(EventFlag.dirty));
+    }
+    return 0;
+  };
+
+  return { llc: { take: atLlc }, l2: { take: l2Counts ? atVictimL2 : atL2 } };
 }

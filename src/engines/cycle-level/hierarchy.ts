@@ -27,6 +27,8 @@ export interface Hierarchy {
   /** One for each level, core 0's, whose counters and series the result gives. */
   reported: { instance: PolicyInstance; id: number }[];
   counts: LevelCounts;
+  /** Of the L2s, by core, if they are exclusive of the L1s. */
+  victimL2s?: EventCounts[];
 }
 
 /** How to build the policies, and what the simulator gives them. */
@@ -36,7 +38,7 @@ export interface Makers {
   shapeOf(level: Level, core: number): Shape;
   seed?: ArrayLike<number>;
   signals: readonly Signal[];
-  /** Of an inclusive LLC. */
+  /** Of an inclusive LLC. It is asked only during a victim question, and about its set. */
   isHeldAbove?: Lines["isInPrivateCache"];
 }
 
@@ -62,8 +64,8 @@ export async function buildHierarchy(simulated: Simulated, makers: Makers): Prom
   if (machine.exclusive && policies.has("l2")) {
     throw new UsageError("On an exclusive machine the L2 works with the LLC's policy, and takes none of its own.");
   }
-  if (simulated.traits?.inclusive && policies.size > 1) {
-    throw new UsageError("On an inclusive machine only the LLC takes a policy: the private caches and TLBs are LRU.");
+  if (simulated.exclusiveL1s && (policies.has("l1i") || policies.has("l1d"))) {
+    throw new UsageError("With three exclusive levels the L1s keep their own RRIP, and take no policy.");
   }
   const eachCore = <Item>(make: () => Item): Item[] => Array.from({ length: cores }, make);
   const hierarchy: Hierarchy = { managed: [], handlers: [], reported: [], counts: { llc: [] } };
@@ -78,16 +80,17 @@ export async function buildHierarchy(simulated: Simulated, makers: Makers): Prom
     const counts = eachCore(noEvents);
     hierarchy.counts[level] = counts;
     hierarchy.reported.push({ instance: instances[0], id: cacheId(level, 0, cores) });
-    const exclusive = level === "llc" && machine.exclusive && manageExclusive(instances[0], counts);
-    attach(
-      level,
-      exclusive ? [exclusive.llc] : instances.map((instance) => manageCache(instance, counts, makers.isHeldAbove)),
-    );
-    if (exclusive)
+    if (level === "llc" && machine.exclusive) {
+      if (simulated.exclusiveL1s) hierarchy.victimL2s = eachCore(noEvents);
+      const { llc, l2 } = manageExclusive(instances[0], counts, hierarchy.victimL2s);
+      attach(level, [llc]);
+      attach("l2", Array<EventHandler>(cores).fill(l2));
+    } else {
       attach(
-        "l2",
-        eachCore(() => exclusive.l2),
+        level,
+        instances.map((instance) => manageCache(instance, counts, makers.isHeldAbove)),
       );
+    }
   }
   return hierarchy;
 }

@@ -1,15 +1,22 @@
+import { inspect } from "node:util";
 import { Failure } from "../../platform/errors.js";
 import type { Access } from "../../policy/access.js";
 import type { Lines } from "../../policy/lines.js";
 import { BYPASS, createDriver } from "../../sim/driver.js";
 import type { PolicyInstance } from "../../sim/instance.js";
 import { type EventCounts, noEvents } from "./event-counts.js";
-import { type EventCursor, EventFlag, type EventHandler, EventKind } from "./events.js";
+import { EARLY_VICTIM_SHIFT, type EventCursor, EventFlag, type EventHandler, EventKind } from "./events.js";
 
 function brokenPromise({ name }: PolicyInstance, access: Access): Failure {
   return new Failure(
     `Policy "${name}" declares setLocalVictim, but its victim changed with no hit or fill in that set (${access}). ` +
       "Remove the declaration.",
+  );
+}
+
+function illegalEarlyVictim({ name, cache }: PolicyInstance, access: Access, answer: unknown): Failure {
+  return new Failure(
+    `Policy "${name}": earlyVictim() returned ${inspect(answer)}, not -1 or a way from 0 to ${cache.ways - 1} (${access}).`,
   );
 }
 
@@ -19,7 +26,7 @@ export function manageCache(
   counts: EventCounts[],
   isHeldAbove?: Lines["isInPrivateCache"],
 ): EventHandler {
-  const { access, departed, hit, miss, decide, fill, bypass } = createDriver(instance);
+  const { access, departed, hit, miss, decide, fill, bypass, invalidate } = createDriver(instance);
   const { lines, hooks, setLocalVictim } = instance;
   const { ways, cores } = instance.cache;
   const isInclusive = instance.machine.inclusive === true;
@@ -31,6 +38,26 @@ export function manageCache(
     if (cores === 1) access.core = 0;
   };
 
+  const askHost = (set: number, way: number): boolean => {
+    if (set === access.set) return isHeldAbove?.(set, way) === true;
+    throw new Error(`lines.isInPrivateCache() answers only for the set being filled, ${access.set}, not for ${set}.`);
+  };
+
+  const askEarlyVictim = (victim: number): number => {
+    if (hooks.earlyVictim === undefined || !lines.isValid(access.set, victim)) return -1;
+    const way = hooks.earlyVictim(access, victim);
+    if (!Number.isInteger(way) || way < -1 || way >= ways) throw illegalEarlyVictim(instance, access, way);
+    return way === victim ? -1 : way;
+  };
+
+  const decideInclusive = (): number => {
+    lines.isHeldAbove = askHost;
+    const way = decide(false);
+    const early = askEarlyVictim(way);
+    lines.isHeldAbove = undefined;
+    return way + (early + 1) * 2 ** EARLY_VICTIM_SHIFT;
+  };
+
   const arrive = (event: EventCursor, count: EventCounts): void => {
     const mayBypass = !access.isWriteback && !isInclusive;
     if (event.has(EventFlag.forecast) && decide(mayBypass) !== event.way) throw brokenPromise(instance, access);
@@ -38,12 +65,14 @@ export function manageCache(
     access.hasFreeWay = lines.freeWay(access.set) >= 0;
     access.mayBypass = mayBypass;
     if (!access.isWriteback) count.readsBelow++;
+    if (event.has(EventFlag.dirty)) lines.markDirty(access.set, event.way);
     if (event.kind === EventKind.bypass) {
       count.bypasses++;
       bypass();
     } else if (fill(event.way, access.isWriteback)) {
       count.evictions++;
-      if (departed.dirty || event.has(EventFlag.dirty)) count.writesBelow++;
+      if (departed.dirty) count.writesBelow++;
+      if (event.has(EventFlag.hadCopies)) count.backInvalidations++;
     }
   };
 
@@ -51,9 +80,8 @@ export function manageCache(
     read(event);
     const count = event.has(EventFlag.measured) ? counts[event.core] : unmeasured;
     if (event.kind === EventKind.victimQuestion) {
-      if (isInclusive) lines.isHeldAbove = isHeldAbove;
-      const way = decide(!access.isWriteback && !isInclusive);
-      if (isInclusive) lines.isHeldAbove = undefined;
+      if (isInclusive) return decideInclusive();
+      const way = decide(!access.isWriteback);
       return way === BYPASS ? ways : way;
     }
     if (event.kind === EventKind.hit) {
@@ -62,6 +90,8 @@ export function manageCache(
     } else if (event.kind === EventKind.miss) {
       count.misses[access.type]++;
       miss();
+    } else if (event.kind === EventKind.invalidate) {
+      invalidate(event.way);
     } else {
       arrive(event, count);
     }
@@ -74,5 +104,5 @@ export function manageCache(
     event.writeForecast(decide(false));
   };
 
-  return setLocalVictim && !hooks.bypass && !hooks.onMiss ? { take, forecast } : { take };
+  return setLocalVictim && !hooks.bypass && !hooks.onMiss && !hooks.earlyVictim ? { take, forecast } : { take };
 }

@@ -5,7 +5,7 @@ import { LINE_BYTES } from "../../inputs/machines/machine.js";
 import type { BuiltMachine } from "../champsim/built-machine.js";
 import { wrapWarning } from "../lengths.js";
 import { cacheCounts, type Measurement } from "../measurement.js";
-import { type Hardware, nonInclusiveFlow, type Traffic, trafficAndEnergy } from "../traffic.js";
+import { type Activity, type Hardware, nonInclusiveFlow, trafficAndEnergy } from "../traffic.js";
 import { type EventCounts, sumCounts } from "./event-counts.js";
 import type { LevelCounts } from "./hierarchy.js";
 import type { Plan } from "./plan.js";
@@ -22,7 +22,7 @@ export interface Outcome {
   cores: { instructions: number; cycles: number }[];
   feeds: Feed[];
   counts: LevelCounts;
-  flows: Pick<Traffic, "l1" | "l2">;
+  flows: Pick<Activity, "l1" | "l2" | "l2Offered" | "l2Bypassed">;
 }
 
 /** More records than any host holds between the pipe and retirement. */
@@ -70,7 +70,7 @@ export function measure(plan: Plan, outcome: Outcome): Measurement {
   const managed = PRIVATE_LEVELS.filter((level) => outcome.counts[level]);
   const countsAt = (level: Level): EventCounts => sumCounts(outcome.counts[level]?.slice(0, cores.length) ?? []);
   const activity = {
-    l1: outcome.flows.l1,
+    ...outcome.flows,
     l2: outcome.counts.l2 ? nonInclusiveFlow(countsAt("l2")) : outcome.flows.l2,
     llc: machine.exclusive ? { reads: llc.accesses, writes: total.fills } : nonInclusiveFlow(total),
     dram: { reads: total.readsBelow, writes: total.writesBelow },
@@ -88,6 +88,7 @@ export function measure(plan: Plan, outcome: Outcome): Measurement {
     ipc: cores.reduce((sum, { ipc }) => sum + ipc, 0),
     ipcIsEstimate: false,
     llc,
+    ...(machine.inclusive && { backInvalidations: total.backInvalidations }),
     ...byLevel(managed, (level) => cacheCounts(countsAt(level), instructions)),
     cores,
     ...trafficAndEnergy(activity, hardwareOf(machine)),

@@ -22,8 +22,8 @@ async function openTrace(given: string): Promise<TraceInput> {
   );
 }
 
-function checkRecording(file: string, { machine, traits }: Simulated, traces: TraceInput[]): void {
-  if (machine.exclusive || traits?.inclusive) {
+function checkRecording(file: string, { machine }: Simulated, traces: TraceInput[]): void {
+  if (machine.exclusive || machine.inclusive) {
     throw new UsageError(
       `--record: what reaches an ${machine.exclusive ? "exclusive" : "inclusive"} LLC depends on its policy, so it cannot be replayed.`,
     );

@@ -9,18 +9,21 @@ export interface Simulated {
   cores: number;
   /** That of `--policy`. */
   level: Level;
+  /** Whether the L1s of an exclusive machine are exclusive too, as no ChampSim's are. */
+  exclusiveL1s?: boolean;
   /** Where the simulator is not ChampSim's like. */
-  traits?: Pick<Partial<MachineTraits>, "lruPromotesWritebacks" | "crc2Config" | "inclusive">;
+  traits?: Pick<Partial<MachineTraits>, "lruPromotesWritebacks" | "crc2Config">;
 }
 
 /** A TLB's line is a page. */
 export type Shape = Pick<Geometry, "sets" | "ways" | "lineBytes">;
 
 /** What the LLC's policy is told. */
-export function llcSystem({ machine, cores, traits }: Simulated): SystemConfig {
-  const { name, prefetching, l1Lines, l2, llc, lineBytes = LINE_BYTES } = machine;
-  const exclusive = machine.exclusive ? { levels: 2 as const, l1Lines, l2Sets: l2.sets, l2Ways: l2.ways } : undefined;
-  return systemOf({ ...llc, lineBytes, cores }, { name, prefetching, exclusive, ...traits });
+export function llcSystem({ machine, cores, exclusiveL1s, traits }: Simulated): SystemConfig {
+  const { name, prefetching, inclusive, l1Lines, l2, llc, lineBytes = LINE_BYTES } = machine;
+  const levels: 2 | 3 = exclusiveL1s ? 3 : 2;
+  const exclusive = machine.exclusive ? { levels, l1Lines, l2Sets: l2.sets, l2Ways: l2.ways } : undefined;
+  return systemOf({ ...llc, lineBytes, cores }, { name, prefetching, inclusive, exclusive, ...traits });
 }
 
 /** What the policy of a cache at `level` is told. */

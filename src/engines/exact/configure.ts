@@ -5,10 +5,11 @@ import {
   shapeAt,
 } from "../../inputs/machines/champsim/resolve.js";
 import { STOCK_FIELDS } from "../../inputs/machines/champsim/stock.js";
+import { inclusionOf } from "../../inputs/machines/inclusion.js";
+import type { Machine } from "../../inputs/machines/machine.js";
 import { overlay } from "../../inputs/machines/overlay.js";
 import { type Resolution, resolveMachineSource } from "../../inputs/machines/resolve-machine.js";
 import { sha256 } from "../../platform/digest.js";
-import { UsageError } from "../../platform/errors.js";
 import { describeMachine } from "../champsim/built-machine.js";
 import { llcOfFlag } from "../champsim/setup/host-machine.js";
 import { champsimSettings, withoutStandIns } from "../champsim/setup/settings.js";
@@ -20,6 +21,7 @@ import { refuseUnmodelled } from "./refusals.js";
 
 export interface ExactConfiguration extends Configuration, Simulated {
   parts: ChampsimMachine;
+  inclusion: Machine["inclusion"];
   prefetchers: Prefetchers | undefined;
   warnings: string[];
 }
@@ -38,22 +40,15 @@ export async function configure(options: EngineOptions): Promise<ExactConfigurat
   const machine = { ...described, departures: withoutStandIns(departures) };
   refuseUnmodelled(config, options.machine ?? machine.name);
   const { inclusion } = resolution.machine;
-  if (inclusion === "exclusive") {
-    throw new UsageError(
-      `Machine "${machine.name}" has three exclusive levels, and the exact engine makes only the L2 and the LLC ` +
-        'exclusive. Run it on the estimate, or give it "inclusion: exclusive-llc".',
-    );
-  }
   // As in the bridge, --llc changes the geometry and nothing that ChampSim would derive from it.
   const llc = options.llc === undefined ? {} : llcOfFlag(options.llc, machine.llc.ways, machine.lineBytes);
   const parts = { ...config.machine, llc: { ...config.machine.llc, ...llc } };
   const { level = "llc" } = options;
-  const traits = inclusion === "inclusive" ? { inclusive: true } : {};
   const simulated = {
     machine: { ...machine, llc: { ...machine.llc, ...llc } },
     cores: parts.cores.length,
     level,
-    traits,
+    exclusiveL1s: inclusionOf(resolution.machine).exclusiveLevels === 3,
   };
   const { digests, warnings, ...others } = await prepareOtherPolicies(namedPolicies(resolution), level);
   const prefetching = await preparePrefetchers(namedPrefetchers(resolution));
@@ -61,6 +56,7 @@ export async function configure(options: EngineOptions): Promise<ExactConfigurat
     ...simulated,
     ...others,
     parts,
+    inclusion,
     prefetchers: prefetching.prefetchers,
     files: [...others.files, ...prefetching.files],
     warnings: [...config.warnings, ...warnings, ...prefetching.warnings],

@@ -25,7 +25,7 @@ export async function execute(
   options: PrefetcherOptions,
 ): Promise<Measurement> {
   const { configuration, warmup, instructions } = plan;
-  const { parts, prefetchers } = configuration;
+  const { parts, prefetchers, inclusion } = configuration;
   const prefetching = prefetchers && (await Prefetching.load(prefetchers, options, context));
   const linked = new Map(
     LEVELS.filter((level) => prefetchers?.byLevel[level]).flatMap((level) =>
@@ -38,7 +38,7 @@ export async function execute(
     buildPolicy,
     buildOthers,
     shapeOf: (level, core) => shapeAt(parts, level, core),
-    signals: ["missLatency"],
+    signals: ["missLatency", "isInstruction", ...(configuration.exclusiveL1s ? (["prefetcher"] as const) : [])],
     isHeldAbove: (set, way) => running?.isHeldAbove(set, way) === true,
   });
   const names = machine.caches.map(({ name }) => name);
@@ -48,12 +48,6 @@ export async function execute(
   }));
   const prefetched = [...linked.keys()].map(({ name }) => names.indexOf(name));
   const traces = parts.cores.map((_, core) => plan.traces.at(core)?.path ?? "");
-
-  const inclusion = configuration.machine.exclusive
-    ? "exclusive"
-    : configuration.traits?.inclusive
-      ? "inclusive"
-      : undefined;
 
   const recording = plan.record === undefined ? undefined : new Recording(plan.record);
   if (recording) context.removeOnEnd(recording.recorder.temporaryPath);
@@ -76,7 +70,7 @@ export async function execute(
           context.progress(Math.min(...cores.map(({ retired }) => retired)) / (warmup + instructions)),
       },
     );
-    const measured = measureExact(plan, ending, hierarchy.counts);
+    const measured = measureExact(plan, ending, hierarchy);
     const measurement = prefetching?.describe(measured) ?? measured;
     recording?.finish({ ...measurement, host: "exact" }, llcSystem(configuration));
     return measurement;

@@ -4,7 +4,7 @@ import type { CacheStatistics, ExactStatistics } from "../../platform/addon/exac
 import { sum } from "../../platform/sum.js";
 import { AccessType } from "../../policy/access.js";
 import { type EventCounts, sumCounts } from "../cycle-level/event-counts.js";
-import type { LevelCounts } from "../cycle-level/hierarchy.js";
+import type { Hierarchy } from "../cycle-level/hierarchy.js";
 import { measure } from "../cycle-level/measure.js";
 import type { Plan } from "../cycle-level/plan.js";
 import { cacheCounts, type Measurement } from "../measurement.js";
@@ -20,6 +20,13 @@ const countsOf = (caches: CacheStatistics[]): EventCounts =>
       hits.map((_, core) => ({ hits: hits[core], misses: misses[core], evictions: evictions[core] })),
     ),
   );
+
+/** The victims that come down to an exclusive level are no look-ups. */
+const withoutWritebacks = (counts: EventCounts): EventCounts => ({
+  ...counts,
+  hits: counts.hits.with(AccessType.Writeback, 0),
+  misses: counts.misses.with(AccessType.Writeback, 0),
+});
 
 function meanMissLatency(caches: CacheStatistics[]): number | null {
   const fills = sum(caches.flatMap((cache) => cache.fills.map((byType) => sum(byType) - byType[AccessType.Prefetch])));
@@ -60,9 +67,9 @@ function dramOf(channels: ExactStatistics["channels"]): Measurement["dram"] {
 export function measureExact(
   plan: Plan<ExactConfiguration>,
   { statistics, progress }: Ending,
-  counts: LevelCounts,
+  { counts, victimL2s }: Pick<Hierarchy, "counts" | "victimL2s">,
 ): Measurement {
-  const { parts, warnings, machine, traits } = plan.configuration;
+  const { parts, warnings, machine, exclusiveL1s } = plan.configuration;
   const busy = plan.traces.length;
   const byName = new Map(statistics.measured.map((cache) => [cache.name, cache]));
   const caches = byLevel(LEVELS, (level) =>
@@ -71,6 +78,8 @@ export function measureExact(
     ),
   );
   const [{ hits, misses }] = caches.llc;
+  const l2 = countsOf(caches.l2);
+  const placed = victimL2s && sumCounts(victimL2s.slice(0, busy));
   const measurement = measure(plan, {
     host: null,
     cores: statistics.cores,
@@ -83,17 +92,20 @@ export function measureExact(
         : { ...counts, llc: [{ ...counts.llc[0], hits: hits[0], misses: misses[0] }] },
     flows: {
       l1: nonInclusiveFlow(countsOf([...caches.l1i, ...caches.l1d])),
-      l2: nonInclusiveFlow(countsOf(caches.l2)),
+      l2: { ...nonInclusiveFlow(l2), ...(placed && { writes: placed.fills }) },
+      ...(placed && { l2Offered: placed.fills + placed.bypasses, l2Bypassed: placed.bypasses }),
     },
   });
   return {
     ...measurement,
-    equals: traits?.inclusive ? null : RELEASE,
-    ...(traits?.inclusive && { backInvalidations: statistics.backInvalidations }),
+    equals: exclusiveL1s ? null : RELEASE,
     ...byLevel(
       PRIVATE_LEVELS,
       (level) => measurement[level] ?? cacheCounts(countsOf(caches[level]), measurement.instructions),
     ),
+    ...(placed && {
+      l2: cacheCounts({ ...withoutWritebacks(l2), bypasses: placed.bypasses }, measurement.instructions),
+    }),
     missLatency: byLevel(LEVELS, (level) => meanMissLatency(caches[level])),
     prefetches: byLevel(LEVELS, (level) => prefetchesOf(caches[level])),
     branches: branchesOf(statistics.cores.slice(0, busy)),

@@ -136,7 +136,7 @@ export async function resolveMachine(choice: MachineChoice): Promise<{ machine: 
   }
   if (machine.inclusion === "inclusive") {
     throw new UsageError(
-      `${choice.machine ?? machine.name}: inclusion: the estimate has no inclusive LLC. Use --engine exact.`,
+      `${choice.machine ?? machine.name}: inclusion: the estimate has no inclusive LLC. Use --engine exact or --champsim.`,
     );
   }
   if (unsupported.length === 0) return approximated(machine, warnings);

@@ -11,6 +11,7 @@ export interface SessionSettings {
   llcWays: number;
   manageL2: boolean;
   exclusive: boolean;
+  inclusive?: boolean;
   /** A bit for each level whose prefetcher runs in TypeScript. */
   prefetched?: number;
   cloudSuite: boolean;
@@ -28,6 +29,8 @@ export interface Handshake {
   caches: HostCache[];
   /** Whether events carry each core's own instruction count and phase. */
   seesCores: boolean;
+  /** Whether an L1I lacks our module, so that its requests look like those for data. */
+  hidesFetches: boolean;
   /** The last 31 words of the simulator's `rand()`, oldest first; all 0 if its libc does not show them. */
   randState: number[];
 }
@@ -69,6 +72,8 @@ export interface Session {
   /** Empties the buffer, hands the turn back, and waits. */
   answer(way: number): number;
   handshake(): Handshake;
+  /** While an inclusive LLC waits for a victim: whether a private cache holds that way of the set. */
+  isHeldAbove(way: number): boolean;
   feeds(): FeedState[];
   ending(): Ending | undefined;
   close(): void;

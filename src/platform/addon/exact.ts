@@ -127,8 +127,8 @@ export interface ExactSettings {
   instructions: number;
   /** The caches under a policy: each one's index in the machine, and the number, below 256, that its events carry. */
   managed: { cache: number; id: number }[];
-  /** An exclusive LLC needs every L2 to be managed, and an inclusive one no L1 or L2. */
-  inclusion?: "exclusive" | "inclusive";
+  /** An exclusive LLC needs every L2 to be managed. */
+  inclusion?: "non-inclusive" | "inclusive" | "exclusive-llc" | "exclusive";
   /** The indices of the caches whose prefetchers run in JavaScript. */
   prefetched?: number[];
 }
@@ -186,8 +186,6 @@ export interface ExactStatistics {
   /** As `caches`, but each private one as it stood when its own core finished. */
   measured: CacheStatistics[];
   channels: ChannelStatistics[];
-  /** The victims of an inclusive LLC that had private copies. */
-  backInvalidations: number;
 }
 
 export interface Simulation {

@@ -13,7 +13,7 @@ export const BlockFlag = Object.freeze({
   Copy: 4,
   /** It hit in the L2 and has not been evicted from it since: the SFL2 bit of the L2's RRIP. */
   ServedByL2: 8,
-  /** The L2's prefetcher brought it in, and the L1 has not yet asked for it. */
+  /** A prefetch brought it up, and has not been used. The estimate marks only the L2's prefetches. */
   AwaitsUse: 16,
 } as const);
 

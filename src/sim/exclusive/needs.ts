@@ -37,7 +37,7 @@ export function unmetNeed(
   if (levels <= (machine.exclusive?.levels ?? 0)) return undefined;
   return levels === 3
     ? `Policy "${name}" is for three exclusive levels, and machine "${machine.name}" ` +
-        `${machine.exclusive ? "has two" : "is not exclusive"}. Use --machine film, on the built-in engine.`
+        `${machine.exclusive ? "has two" : "is not exclusive"}. Use --machine film, on the estimate or the exact engine.`
     : `Policy "${name}" is for an exclusive LLC, and machine "${machine.name}" is not exclusive. ` +
         "Use --machine exclusive-bypass-insertion or --machine film.";
 }

@@ -1,12 +1,11 @@
 import type { MutableAccess } from "../../policy/access.js";
 import type { ExclusiveShape } from "../../policy/exclusive.js";
-import { MutableLine } from "../../policy/lines.js";
+import { BYPASS } from "../driver.js";
 import type { PolicyInstance } from "../instance.js";
 import { ABSENT, BlockIndex } from "./block-index.js";
-import { BlockFlag, MOST_USES } from "./block-store.js";
-import { yesOrNo } from "./llc.js";
+import { BlockFlag } from "./block-store.js";
+import { createExclusiveL2 } from "./l2.js";
 import { createSimulatedLlc, type HierarchyHost } from "./simulated-llc.js";
-import { VictimL2 } from "./victim-l2.js";
 
 /** Where a block was found. `Top` is the top exclusive level itself, so nothing moved. */
 export const Source = Object.freeze({ Top: 0, L2: 1, Llc: 2, Memory: 3 } as const);
@@ -40,14 +39,13 @@ export interface SimulatedHierarchy {
 
 export function createSimulatedHierarchy(instance: PolicyInstance, host: HierarchyHost): SimulatedHierarchy {
   const llc = createSimulatedLlc(instance, host);
-  const { access, blocks, locate, lookUp, reclaim, offer, describeVictim } = llc;
+  const { access, blocks, lookUp, reclaim, offer, describeVictim } = llc;
   const { flags, uses } = blocks;
   const { counts } = host;
-  const { cores, offsetBits, lineBytes } = instance.cache;
-  const { bypassL2, onL2Fill, onL2Hit, onL2Evict, onPrefetchUse } = instance.hooks;
+  const { cores, offsetBits } = instance.cache;
   const shape = instance.machine.exclusive as ExclusiveShape;
   const hasL2 = shape.levels === 3;
-  const l2s = Array.from({ length: hasL2 ? cores : 0 }, () => new VictimL2(shape, lineBytes));
+  const l2 = createExclusiveL2(instance, llc);
   const top = new BlockIndex(
     blocks.capacity,
     cores * (hasL2 ? shape.l1Lines : shape.l2Sets * shape.l2Ways),
@@ -55,13 +53,8 @@ export function createSimulatedHierarchy(instance: PolicyInstance, host: Hierarc
   );
   /** A block of code that is also read as data is in both L1s, and goes down when it has left both. */
   const holders = new Uint8Array(blocks.capacity);
-  const evicted = new MutableLine();
-  const { Dirty, ServedByL2, AwaitsUse } = BlockFlag;
+  const { Dirty, AwaitsUse } = BlockFlag;
 
-  const l2SetOf = (l2: VictimL2): number => (access.address.low >>> offsetBits) & l2.setMask;
-  const countUse = (slot: number): void => {
-    if (uses[slot] < MOST_USES) uses[slot]++;
-  };
   const hold = (slot: number): number => {
     top.add(access.core, access.address, slot);
     holders[slot] = 1;
@@ -69,50 +62,16 @@ export function createSimulatedHierarchy(instance: PolicyInstance, host: Hierarc
   };
 
   function offerToL2(slot: number): void {
-    const l2 = l2s[access.core];
-    const set = l2SetOf(l2);
-    const free = l2.lines.freeWay(set);
     const tally = counts[access.core];
-    locate();
-    blocks.current = slot;
-    access.hasFreeWay = free >= 0;
-    access.mayBypass = true;
     tally.l2Offered++;
-    if (bypassL2 !== undefined && yesOrNo(instance, "bypassL2", bypassL2(access))) {
+    if (l2.decide(slot) === BYPASS) {
       tally.l2Bypasses++;
       describeVictim(slot);
       offer(slot);
       return;
     }
-    const way = free >= 0 ? free : l2.makeRoom(set);
-    const displaced = l2.slotAt(set, way);
-    if (free < 0) l2.lines.read(set, way, evicted);
-    l2.lines.store(set, way, access.address, access.core, false);
-    l2.insert(set, way, slot, (flags[slot] & ServedByL2) !== 0);
-    if (onL2Fill !== undefined) onL2Fill(access);
-    if (free >= 0) return;
-    access.address.set(evicted.address.low, evicted.address.high);
-    locate();
-    describeVictim(displaced);
-    if (onL2Evict !== undefined) onL2Evict(access);
-    offer(displaced);
-  }
-
-  /** The slot of the block if the L2 had it, which it then gives up. */
-  function takeFromL2(): number {
-    const l2 = l2s[access.core];
-    const set = l2SetOf(l2);
-    const way = l2.lines.find(set, access.address);
-    if (way < 0) return ABSENT;
-    const slot = l2.slotAt(set, way);
-    l2.lines.invalidate(set, way);
-    hierarchy.usedPrefetch = (flags[slot] & AwaitsUse) !== 0;
-    flags[slot] = (flags[slot] & ~AwaitsUse) | ServedByL2;
-    if (!access.isPrefetch) countUse(slot);
-    locate();
-    blocks.current = slot;
-    if (onL2Hit !== undefined) onL2Hit(access);
-    return slot;
+    const displaced = l2.fill(slot);
+    if (displaced !== ABSENT) offer(displaced);
   }
 
   function sendDown(slot: number): void {
@@ -120,12 +79,6 @@ export function createSimulatedHierarchy(instance: PolicyInstance, host: Hierarc
     describeVictim(slot);
     if (hasL2) offerToL2(slot);
     else offer(slot);
-  }
-
-  function findInL2(): number {
-    const l2 = l2s[access.core];
-    const way = l2.lines.find(l2SetOf(l2), access.address);
-    return way < 0 ? ABSENT : l2.slotAt(l2SetOf(l2), way);
   }
 
   const hierarchy = {
@@ -142,8 +95,10 @@ export function createSimulatedHierarchy(instance: PolicyInstance, host: Hierarc
           hierarchy.slot = twin;
           return Source.Top;
         }
-        const found = takeFromL2();
+        const found = l2.take();
         if (found !== ABSENT) {
+          hierarchy.usedPrefetch = (flags[found] & AwaitsUse) !== 0;
+          flags[found] &= ~AwaitsUse;
           hierarchy.slot = hold(found);
           return Source.L2;
         }
@@ -163,7 +118,7 @@ export function createSimulatedHierarchy(instance: PolicyInstance, host: Hierarc
     },
     prefetch(): Source {
       counts[access.core].l2Reads++;
-      if (findInL2() !== ABSENT) return Source.L2;
+      if (l2.find() !== ABSENT) return Source.L2;
       if (top.find(access.core, access.address) !== ABSENT) return Source.Top;
       const slot = lookUp();
       const source = llc.didHit ? Source.Llc : Source.Memory;
@@ -175,10 +130,7 @@ export function createSimulatedHierarchy(instance: PolicyInstance, host: Hierarc
     usePrefetch(): void {
       const slot = top.find(access.core, access.address);
       if (slot === ABSENT) throw new Error(`The top level used ${access.address}, which it never fetched.`);
-      countUse(slot);
-      locate();
-      blocks.current = slot;
-      if (onPrefetchUse !== undefined) onPrefetchUse(access);
+      l2.usePrefetch(slot);
     },
     flush(): void {
       for (const slot of top.slotsOf(access.core)) {
@@ -187,7 +139,7 @@ export function createSimulatedHierarchy(instance: PolicyInstance, host: Hierarc
       }
     },
     findAbove: (level: "top" | "l2"): number =>
-      level === "top" ? top.find(access.core, access.address) : hasL2 ? findInL2() : ABSENT,
+      level === "top" ? top.find(access.core, access.address) : hasL2 ? l2.find() : ABSENT,
   };
   return hierarchy;
 }

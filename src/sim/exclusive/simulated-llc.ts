@@ -18,8 +18,6 @@ export interface HierarchyHost {
 export interface SimulatedLlc extends Pick<ExclusiveLlc, "access" | "blocks" | "describeVictim"> {
   /** Whether the last `lookUp` hit. */
   readonly didHit: boolean;
-  /** Sets `access.set`. */
-  locate(): void;
   /** Brings the block up from the LLC or from memory, and returns its slot. */
   lookUp(): number;
   /** The slot of a block that a private cache has come by without asking. */
@@ -72,7 +70,6 @@ export function createSimulatedLlc(instance: PolicyInstance, host: HierarchyHost
     access,
     blocks,
     describeVictim,
-    locate,
     didHit: false,
     lookUp(): number {
       locate();

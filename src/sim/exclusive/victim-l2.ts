@@ -28,6 +28,12 @@ export class VictimL2 {
     return this.slots[set * this.ways + way];
   }
 
+  /** The way that the next block will take. */
+  victim(set: number): number {
+    const free = this.lines.freeWay(set);
+    return free >= 0 ? free : this.rrpv.firstLargest(set);
+  }
+
   /** Ages a full set until a line is distant, and returns its way. */
   makeRoom(set: number): number {
     const way = this.rrpv.firstLargest(set);

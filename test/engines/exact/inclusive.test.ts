@@ -22,7 +22,7 @@ test("an LLC that never evicts removes no copy, and misses as a non-inclusive on
     await runExact([trace], { machine: inclusive }),
     await runExact([trace], { machine: plain }),
   ];
-  expect([ours.backInvalidations, ours.equals, ours.llc.misses]).toEqual([0, null, theirs.llc.misses]);
+  expect([ours.backInvalidations, ours.equals, ours.llc.misses]).toEqual([0, "ChampSim 2026-04", theirs.llc.misses]);
   expect(theirs.backInvalidations).toBeUndefined();
 });
 

@@ -40,13 +40,10 @@ export const withoutStandIns = (departures: string[]): string[] =>
 
 /** Refuses a hierarchy that our module cannot make of ChampSim's. */
 export function refuseWhatChampsimLacks(machine: Machine): void {
-  if (machine.inclusion === "inclusive") {
-    throw new UsageError(`Machine "${machine.name}" has an inclusive LLC, which ChampSim lacks. Use --engine exact.`);
-  }
   if (inclusionOf(machine).exclusiveLevels < 3) return;
   throw new UsageError(
     `Machine "${machine.name}" has three exclusive levels, and in ChampSim our module makes only the L2 and the LLC ` +
-      "exclusive. Run it on the built-in engine, or use the machine exclusive-bypass-insertion.",
+      "exclusive. Run it on the estimate or with --engine exact, or use the machine exclusive-bypass-insertion.",
   );
 }
 

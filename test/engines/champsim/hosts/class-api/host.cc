@@ -3,7 +3,8 @@
 // a core's accesses are counted until the last core finishes, and the cores are printed from the last to the first.
 //
 // HOST_CORES sets the cores. HOST_OWN_LRU runs without the module. HOST_CRASH_AT aborts at that cycle.
-// HOST_LOSES_WRITES drops the LLC's dirty victims. A load of its own instruction's line is marked as a fetch.
+// HOST_LOSES_WRITES drops the LLC's dirty victims. HOST_IGNORES_BYPASS fills way 0 instead. A load of its own
+// instruction's line is a fetch, and misses in an L1I that never fills. HOST_BARE_L1I leaves the module off that.
 //
 // Compiled with HOST_DEVELOP it has develop's modules, reads its cores from --config, and as from 2026-04 frees an
 // MSHR when the data returns, so that a miss may merge into a waiting fill.
@@ -42,14 +43,14 @@ namespace {
 
 using Packet = champsim::channel::request_type;
 const char* const kTypeNames[] = {"LOAD", "RFO", "PREFETCH", "WRITE", "TRANSLATION"};
-const bool loses_writes = setting("HOST_LOSES_WRITES", 0);
+const bool loses_writes = setting("HOST_LOSES_WRITES", 0), ignores_bypass = setting("HOST_IGNORES_BYPASS", 0);
 long now = 0, retried_misses = 0, merged_misses = 0, repeated_questions = 0;
 
 struct Cache : CACHE {
   Cache(std::string name, uint32_t sets, uint32_t ways, std::size_t mshrs, champsim::channel* below) : mshrs(mshrs) {
     NAME = name, NUM_SET = sets, NUM_WAY = ways, lower_level = below;
     block.resize(sets * ways);
-    if (!getenv("HOST_OWN_LRU")) module = module_for(this);
+    if (!getenv("HOST_OWN_LRU") && !(getenv("HOST_BARE_L1I") && name == "cpu0_L1I")) module = module_for(this);
   }
 
   long set_of(const Packet& packet) const { return packet.address.value / BLOCK_SIZE % NUM_SET; }
@@ -96,12 +97,12 @@ struct Cache : CACHE {
       inflight_writes.push_back(packet);
       inflight_writes.back().ready_at = now + 3;
     } else if (Packet* earlier = outstanding(packet)) {
-      earlier->ip = packet.ip, earlier->type = packet.type, earlier->is_instr = packet.is_instr;
+      earlier->ip = packet.ip, earlier->type = packet.type, earlier->instr_id = packet.instr_id;
       ++merged_misses;
     } else if (MSHR.size() < mshrs) {
       MSHR.push_back(packet);
       MSHR.back().ready_at = -1;
-      lower_level->RQ.push_back(packet);
+      lower_level->RQ.push_back(inflight_tag_check[0]);
     } else {
       ++retried_misses;
       return false;
@@ -115,14 +116,15 @@ struct Cache : CACHE {
     BLOCK* lines = &block[set * NUM_WAY];
     long way = std::find_if(lines, lines + NUM_WAY, [](auto& line) { return !line.valid; }) - lines;
     if (way == NUM_WAY && module) {
-      way = module->find_victim(packet.cpu, 0, set, lines, packet.ip, packet.address, packet.type);
+      way = module->find_victim(packet.cpu, packet.instr_id, set, lines, packet.ip, packet.address, packet.type);
     } else if (way == NUM_WAY) {
       way = std::min_element(lines, lines + NUM_WAY, [&](auto& a, auto& b) { return last_use[&a] < last_use[&b]; }) -
             lines;
     }
+    if (ignores_bypass) way %= NUM_WAY;
     assert(way < NUM_WAY || packet.type != access_type::WRITE);
     if (way < NUM_WAY && lines[way].valid && lines[way].dirty && !(loses_writes && NAME == "LLC") &&
-        !lower_level->add_wq({packet.cpu, lines[way].address, {}, access_type::WRITE})) {
+        !lower_level->add_wq({packet.cpu, lines[way].address, {}, access_type::WRITE, packet.instr_id})) {
       ++repeated_questions;
       return false;
     }
@@ -134,7 +136,7 @@ struct Cache : CACHE {
     return true;
   }
 
-  void operate(std::vector<champsim::channel*> inputs) {
+  void operate() {
     current_time.cycle = now;
     const auto is_ready = [](auto& packet) { return packet.ready_at >= 0 && packet.ready_at <= now; };
     if (auto ready = std::find_if(MSHR.begin(), MSHR.end(), is_ready); ready != MSHR.end() && fill(*ready)) {
@@ -145,7 +147,7 @@ struct Cache : CACHE {
       if (inflight_writes[0].type != access_type::WRITE) respond(inflight_writes[0]);
       inflight_writes.pop_front();
     }
-    for (auto* input : inputs) {
+    for (auto* input : upper_levels) {
       if (!input->RQ.empty() && look_up(input->RQ.front())) input->RQ.pop_front();
       if (!input->WQ.empty() && now % 4 == 0 && look_up(input->WQ.front())) input->WQ.pop_front();
     }
@@ -176,20 +178,29 @@ struct Cache : CACHE {
 /// Retires an instruction a cycle while its L2 keeps up. A few written lines wait in a stand-in for the L1.
 struct Core : O3_CPU {
   Core(uint32_t index, std::string trace, std::size_t record_bytes)
-      : path(trace), record_bytes(record_bytes), l2("cpu" + std::to_string(index) + "_L2C", 8, 4, 6, &to_llc) {
+      : path(trace),
+        record_bytes(record_bytes),
+        l2("cpu" + std::to_string(index) + "_L2C", 8, 4, 6, &to_llc),
+        l1i("cpu" + std::to_string(index) + "_L1I", 1, 1, 1, &to_l2) {
     cpu = index;
     to_l2.write_capacity = 64;
+    l2.upper_levels = {&to_l2};
   }
 
   void operate() {
-    l2.operate({&to_l2});
+    l2.operate();
     if (to_l2.RQ.size() + to_l2.WQ.size() >= 2) return;
     uint64_t record[12];
     while (!file.read(reinterpret_cast<char*>(record), record_bytes)) file = std::ifstream(path);
     const bool is_wide = record_bytes > 64;
     const uint64_t store = record[is_wide ? 3 : 2], load = record[is_wide ? 7 : 4];
     const auto line = [&](uint64_t address) { return champsim::address{(address & ~63ul) | uint64_t{cpu} << 56}; };
-    if (load) to_l2.RQ.push_back({cpu, line(load), {record[0]}, access_type::LOAD, load / 64 == record[0] / 64});
+    const Packet read{cpu, line(load), {record[0]}, access_type::LOAD};
+    if (load && load / 64 == record[0] / 64) {
+      l1i.look_up(read), l1i.MSHR.clear();
+    } else if (load) {
+      to_l2.RQ.push_back(read);
+    }
     if (store) {
       to_l2.RQ.push_back({cpu, line(store), {record[0]}, access_type::RFO});
       written.push_back({cpu, line(store), {}, access_type::WRITE});
@@ -202,7 +213,7 @@ struct Core : O3_CPU {
   std::size_t record_bytes;
   std::ifstream file;
   champsim::channel to_l2, to_llc;
-  Cache l2;
+  Cache l2, l1i;
   std::deque<Packet> written;
 };
 
@@ -229,12 +240,14 @@ int main(int count, char** words) {
   if (traces.size() != NUM_CPUS) return fputs("traces is required\n", stderr), 106;
 
   std::list<Core> cores;
-  std::vector<champsim::channel*> from_l2s;
   std::vector<Cache*> caches{&llc};
   for (const auto& trace : traces) {
     Core& core = cores.emplace_back(cores.size(), trace, flags["--cloudsuite"] ? 96 : 64);
     companion_for(&core)->initialize_branch_predictor();
-    from_l2s.push_back(&core.to_llc), caches.push_back(&core.l2), llc.above.push_back(&core.l2);
+    llc.upper_levels.push_back(&core.to_llc), caches.push_back(&core.l2), llc.above.push_back(&core.l2);
+  }
+  for (Core& core : cores) {
+    if (core.l1i.module) core.l1i.module->initialize_replacement();
   }
   for (Cache* cache : caches) {
     if (cache->module) cache->module->initialize_replacement();
@@ -254,7 +267,7 @@ int main(int count, char** words) {
     while (std::any_of(cores.begin(), cores.end(), [](auto& core) { return core.cycles == 0; })) {
       if (++now == crash_at) fputs("host.cc: Assertion failed\n", stderr), abort();
       for (Core& core : cores) core.operate();
-      llc.operate(from_l2s);
+      llc.operate();
       if (!to_memory.RQ.empty() && now % 7 == 0) llc.receive(to_memory.RQ[0]), to_memory.RQ.pop_front();
       if (!to_memory.WQ.empty() && now % 19 == 0) to_memory.WQ.pop_front(), ++memory_writes;
       for (Core& core : cores) {

@@ -13,7 +13,8 @@ struct channel {
     uint32_t cpu = 0;
     champsim::address address, ip;
     access_type type = access_type::LOAD;
-    bool is_instr = false, response_requested = true;
+    uint64_t instr_id = 0;
+    bool is_translated = true, response_requested = true;
     long ready_at = -1;  // as a fill: -1 until its data has come
   };
 
@@ -47,6 +48,7 @@ struct CACHE : champsim::modules::cache_module {
 #else
   std::deque<tag_lookup_type> inflight_writes;
 #endif
+  std::vector<champsim::channel*> upper_levels;
   champsim::channel* lower_level;
   bool virtual_prefetch = false, warmup = true;
   Time current_time;

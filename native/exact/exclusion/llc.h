@@ -1,23 +1,37 @@
-#include "exact/exclusion.h"
+#pragma once
 
 #include <algorithm>
 #include <stdexcept>
 #include <unordered_map>
 
+#include "exact/exclusion/exclusion.h"
 #include "exact/policy_link.h"
 
 namespace champsim_ts::exact {
-namespace {
 
 namespace wire = champsim_bridge;
 
-uint8_t flag_of(bool is_dirty) { return is_dirty ? wire::kDirty : 0; }
+inline uint8_t flag_of(bool is_dirty) { return is_dirty ? wire::kDirty : 0; }
+
+inline Managed numbered(const std::vector<Managed>& managed, uint32_t id) {
+  const auto found = std::find_if(managed.begin(), managed.end(), [&](const Managed& each) { return each.id == id; });
+  if (found == managed.end()) throw std::logic_error("Every exclusive level must be managed");
+  return *found;
+}
+
+inline std::vector<Managed> l2s_among(const std::vector<Managed>& managed, const Simulation& simulation) {
+  std::vector<Managed> l2s;
+  for (uint32_t core = 0; core < simulation.cores().size(); ++core) {
+    l2s.push_back(numbered(managed, wire::kFirstL2 + core));
+  }
+  return l2s;
+}
 
 /// A line's own dirty bit says whether it travels down when it is evicted, so whether it was written is kept here.
 class ExclusiveLevel : public PolicyLink {
  public:
   ExclusiveLevel(const Managed& level, wire::EventQueue& queue, const Simulation& simulation)
-      : PolicyLink(queue, level.id, level.cache->spec(), simulation),
+      : PolicyLink(queue, level.id, *level.cache, simulation),
         cache_(*level.cache),
         lines_(cache_.lines()),
         written_(lines_.slots()) {}
@@ -38,11 +52,7 @@ class ExclusiveLlc : public ExclusiveLevel {
   void hit(const Request& request, uint32_t set, uint32_t way, Cycle now) override {
     post_misses_before(now);
     const wire::Request event = describe(request, set, now);
-    if (!is_awaited(event)) return;
-    const uint32_t slot = lines_.slot_of(set, way);
-    rising_[block_of(request)] = written_[slot];
-    lines_.invalidate(slot);
-    managed().hit(event, way);
+    if (is_awaited(event)) send_up(event, way);
   }
 
   uint32_t victim(const Request& request, uint32_t set, Cycle now) override {
@@ -70,6 +80,7 @@ class ExclusiveLlc : public ExclusiveLevel {
   }
 
   void expect(uint64_t victim_block, bool is_dirty) { falling_[victim_block] = is_dirty; }
+  bool expects(uint64_t block) const { return falling_.count(block) != 0; }
 
   /// Gives an L2 the only copy, and says whether that is dirty. Besides a hit here, the line may have been asked for
   /// again on its way down, or be one that the L1 kept and now writes back.
@@ -86,6 +97,14 @@ class ExclusiveLlc : public ExclusiveLevel {
     return written_[slot];
   }
 
+ protected:
+  void send_up(const wire::Request& event, uint32_t way, uint8_t flags = 0) {
+    const uint32_t slot = lines_.slot_of(event.set, way);
+    rising_[lines_.block_at(slot)] = written_[slot];
+    lines_.invalidate(slot);
+    managed().hit(event, way, flags);
+  }
+
  private:
   /// A victim's tag check is no look-up, and a prefetch meant for the LLC alone moves nothing.
   bool is_awaited(const wire::Request& event) const {
@@ -99,76 +118,5 @@ class ExclusiveLlc : public ExclusiveLevel {
   std::vector<Managed> l2s_;
   std::unordered_map<uint64_t, bool> falling_, rising_;  // blocks between the levels, and whether each is dirty
 };
-
-class ExclusiveL2 : public ExclusiveLevel {
- public:
-  ExclusiveL2(const Managed& l2, ExclusiveLlc& llc, wire::EventQueue& queue, const Simulation& simulation)
-      : ExclusiveLevel(l2, queue, simulation), llc_(llc), used_at_(written_.size()) {}
-
-  void hit(const Request& request, uint32_t set, uint32_t way, Cycle now) override {
-    if (request.type == AccessType::kWrite) {
-      written_[lines_.slot_of(set, way)] = true;
-    } else {
-      used_at_[lines_.slot_of(set, way)] = ++clock_;
-    }
-    PolicyLink::hit(request, set, way, now);
-  }
-
-  uint32_t victim(const Request& request, uint32_t set, Cycle now) override {
-    post_misses_before(now);
-    const uint32_t first = lines_.slot_of(set, 0);
-    // A writeback from the L1 and a prefetch of the same line would otherwise make two copies.
-    uint32_t slot = lines_.find(block_of(request));
-    is_refill_ = slot != Lines::kNoSlot;
-    if (is_refill_) {
-      lines_.invalidate(slot);
-    } else {
-      slot = std::min_element(&used_at_[first], &used_at_[first] + lines_.ways()) - used_at_.data();
-      lines_[slot].dirty = lines_.is_valid(slot);
-    }
-    return slot - first;
-  }
-
-  void fill(const Request& request, uint32_t set, uint32_t way, Cycle now) override {
-    const bool writes = request.type == AccessType::kWrite;
-    if (is_refill_) {
-      if (writes) hit(request, set, way, now);
-      return;
-    }
-    const uint32_t slot = lines_.slot_of(set, way);
-    const wire::Request event = describe(request, set, now);
-    if (lines_.is_valid(slot)) {
-      wire::Request leaving = event;
-      leaving.address = lines_.block_at(slot) << cache_.spec().offset_bits;
-      llc_.expect(lines_.block_at(slot), written_[slot]);
-      managed().invalidate(leaving, way, flag_of(written_[slot]));
-    }
-    written_[slot] = llc_.give_up(event) || writes;
-    used_at_[slot] = ++clock_;
-    managed().fill(event, way);
-  }
-
- private:
-  ExclusiveLlc& llc_;
-  std::vector<uint64_t> used_at_;  // by slot. Unlike the cache's own, a refill leaves it as it is
-  uint64_t clock_ = 0;
-  bool is_refill_ = false;
-};
-
-}  // namespace
-
-void make_exclusive(const std::vector<Managed>& managed, wire::EventQueue& queue, const Simulation& simulation) {
-  const auto numbered = [&](uint32_t id) {
-    const auto found = std::find_if(managed.begin(), managed.end(), [&](const Managed& each) { return each.id == id; });
-    if (found == managed.end()) throw std::logic_error("An exclusive machine needs its LLC and every L2 managed");
-    return *found;
-  };
-  const Managed llc = numbered(wire::kLlc);
-  std::vector<Managed> l2s;
-  for (uint32_t core = 0; core < simulation.cores().size(); ++core) l2s.push_back(numbered(wire::kFirstL2 + core));
-  auto below = std::make_unique<ExclusiveLlc>(llc, l2s, queue, simulation);
-  for (const Managed& l2 : l2s) l2.cache->set_replacement(std::make_unique<ExclusiveL2>(l2, *below, queue, simulation));
-  llc.cache->set_replacement(std::move(below));
-}
 
 }  // namespace champsim_ts::exact
