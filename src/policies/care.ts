@@ -12,8 +12,6 @@
 // - A prefetch's hit on a prefetched block trains nothing.
 // - The thresholds stop at zero, and writebacks do not count towards their period.
 import { type Access, bitsFor, definePolicy, rrip, SampledSets, z } from "champsim-ts";
-import { pmcMeter } from "./care/pure-miss-contribution.js";
-import { concurrencyParams } from "./shared/concurrency.js";
 
 /** The pure miss contribution states (PMCS). */
 const CHEAP = 0;
@@ -25,10 +23,12 @@ const HIGH_STEP = 70;
 /** The share of costly misses that the thresholds aim between. */
 const FEWEST_COSTLY = 0.005;
 const MOST_COSTLY = 0.05;
+/** For each core. The paper pays for a sum in each, and for a table of the shares that a cycle can be split into. */
+const MSHRS = 64;
 
 export default definePolicy({
   name: "care",
-  summary: "SHiP++ that keeps the blocks whose misses overlap least with other accesses",
+  summary: "SHiP++ that keeps the blocks whose misses overlap least with other accesses; not on the estimate",
   paper: "Lu et al., HPCA 2023",
   usesPc: true,
   verification: "The paper's tables II and IV and its storage; costs against its algorithm 1, run cycle by cycle",
@@ -37,10 +37,8 @@ export default definePolicy({
   params: {
     signatureBits: z.int().min(2).max(20).default(14).describe("log2 of each core's SHT entries"),
     sampledSets: z.int().min(1).default(64).describe("sets that train the SHT"),
-    ...concurrencyParams,
   },
-  create(context) {
-    const { params, state, cache, random, report } = context;
+  create({ params, state, cache, random, report, signal }) {
     const { ways } = cache;
     const { rrpv: epv, distant, long, hooks } = rrip(state, 2);
     const prefetched = state.perLine("prefetched", { bits: 1 });
@@ -52,7 +50,9 @@ export default definePolicy({
     const reused = state.grid("reused", sampled.count, ways, { bits: 1 });
     const pmcs = state.grid("pmcs", sampled.count, ways, { bits: 2 });
 
-    const meter = pmcMeter(context);
+    const pmc = signal("pureMissCost");
+    state.modelled("mshr pmc", { entries: MSHRS * cache.cores, bits: 32 });
+    state.modelled("reciprocals", { entries: MSHRS, bits: 32 });
     const steps = state.register("threshold steps", { bits: 16, initial: 5 });
     const period = Math.ceil((cache.sets * ways) / 2);
     const misses = state.register("misses", { bits: bitsFor(period + 1) });
@@ -63,8 +63,8 @@ export default definePolicy({
       (core << params.signatureBits) | (pc.hash(params.signatureBits - 1) << 1) | (isPrefetch ? 1 : 0);
 
     /** The dynamic threshold reconfiguration mechanism (DTRM). */
-    function quantize(pmc: number): number {
-      const level = pmc > HIGH_STEP * steps.get() ? COSTLY : pmc < LOW_STEP * steps.get() ? CHEAP : ORDINARY;
+    function quantize(cost: number): number {
+      const level = cost > HIGH_STEP * steps.get() ? COSTLY : cost < LOW_STEP * steps.get() ? CHEAP : ORDINARY;
       if (level === COSTLY) costlyMisses.increment();
       if (misses.increment() === period) {
         const share = costlyMisses.get() / period;
@@ -92,10 +92,7 @@ export default definePolicy({
         for (let skipped = random.peek() % candidates; skipped > 0; ) if (isCandidate(++way)) skipped--;
         return way;
       },
-      onMiss: meter.miss,
-      onBypass: (access) => void meter.arrive(access),
       onHit(access, way) {
-        meter.hit(access);
         const { set } = access;
         const wasPrefetched = prefetched.get(set, way) === 1;
         if (access.isWriteback || (wasPrefetched && access.isPrefetch)) return;
@@ -119,8 +116,7 @@ export default definePolicy({
       },
       onFill(access, way) {
         const { set, isWriteback } = access;
-        const pmc = meter.arrive(access);
-        const level = isWriteback ? CHEAP : quantize(pmc);
+        const level = isWriteback ? CHEAP : quantize(pmc(access));
         epv.set(set, way, isWriteback ? distant : insertionFor(signatureOf(access)));
         prefetched.set(set, way, access.isPrefetch ? 1 : 0);
         const slot = sampled.indexOf(set);

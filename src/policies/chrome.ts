@@ -11,7 +11,6 @@ import { type Access, definePolicy, rrip, SampledSets, z } from "champsim-ts";
 import { evaluationQueues } from "./chrome/evaluation-queue.js";
 import { obstructionMonitor } from "./chrome/obstruction.js";
 import { Action, Decision, QTable } from "./chrome/q-table.js";
-import { concurrencyParams } from "./shared/concurrency.js";
 import { Minstd } from "./shared/minstd.js";
 
 const { Moderate, High, Low, Bypass } = Action;
@@ -37,7 +36,10 @@ export default definePolicy({
     sampledSets: z.int().min(1).default(64).describe("sets that train the Q-table"),
     queueLength: z.int().min(1).max(1024).default(28).describe("actions that wait in each evaluation queue"),
     memoryLatency: z.int().min(0).default(150).describe("active cycles an access above which a core is obstructed"),
-    ...concurrencyParams,
+    obstruction: z
+      .boolean()
+      .default(true)
+      .describe("whether rewards depend on obstruction, which the estimate cannot tell"),
   },
   needs: { victimWhileFree: true },
   create(context) {
@@ -77,7 +79,7 @@ export default definePolicy({
     return {
       victim: hooks.victim,
       bypass: (access) => access.mayBypass && !access.isWriteback && choose(access, ON_MISS) === Bypass,
-      onMiss: monitor.miss,
+      onMiss: monitor.lookUp,
       onBypass(access) {
         monitor.arrive(access);
         act(access, ON_MISS, false);
@@ -89,7 +91,7 @@ export default definePolicy({
       },
       onInvalidate: ({ set }, way) => epv.set(set, way, distant),
       onHit(access, way) {
-        monitor.hit(access);
+        monitor.lookUp(access);
         const { set, isPrefetch } = access;
         const ofPrefetched = isPrefetch ? ON_PREFETCH_AGAIN : ON_FIRST_USE_OF_PREFETCH;
         const actions = prefetched.get(set, way) ? ofPrefetched : ON_HIT;

@@ -4,6 +4,7 @@ import type { BoundHooks, Hooks } from "./hooks.js";
 import type { Lines } from "./lines.js";
 import type { Random } from "./random.js";
 import type { Report } from "./report.js";
+import type { Signals } from "./signals.js";
 import type { State } from "./state/ledger.js";
 import type { SystemConfig } from "./system.js";
 
@@ -28,6 +29,8 @@ export interface Context<Params = unknown> extends SystemConfig {
    * policy by closure is stored once. Needs the exact engine or ChampSim.
    */
   manage(level: ManagedLevel, create: (context: Context<unknown>, core: number) => Hooks): void;
+  /** Declares a signal that the policy needs, and returns its reader. A host that lacks it refuses the policy. */
+  signal<Name extends keyof Signals>(name: Name): Signals[Name];
   /** Refuses to run, with `reason` (such as "needs at least 64 sets"), unless `condition` holds. */
   require(condition: boolean, reason: string): void;
 }

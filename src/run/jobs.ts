@@ -5,6 +5,7 @@ import { UsageError } from "../platform/errors.js";
 import { isDebugging } from "../platform/tasks/debugging.js";
 import { runTask } from "../platform/tasks/run-task.js";
 import type { TaskOptions } from "../platform/tasks/task.js";
+import { requireSignals } from "../sim/signals/declared.js";
 import type job from "./job.task.js";
 import type { Job } from "./job.task.js";
 import type preflight from "./preflight.task.js";
@@ -24,7 +25,7 @@ export async function checkPolicy(request: Preflight, engine: EngineName, signal
   const isOurs = sourcesOf(policy).every(({ kind }) => kind === "built-in");
   // A breakpoint in create() would stop twice.
   if (!isOurs && isDebugging()) return;
-  const { needsFuture, needsCopies } = isOurs
+  const { needsFuture, needsCopies, signals } = isOurs
     ? await (await import("./preflight.task.js")).default(request, { enterPolicy() {} })
     : await runTask<typeof preflight>("run/preflight", request, {
         ...taskOptionsFor(policy),
@@ -32,6 +33,7 @@ export async function checkPolicy(request: Preflight, engine: EngineName, signal
         signal,
         log: devNull,
       });
+  if (engine === "builtin") requireSignals(policy.label, signals, ["isInstruction"]);
   const flag = engine === "exact" ? "--engine exact" : "--champsim";
   if (needsFuture && engine !== "builtin") {
     throw new UsageError(

@@ -47,7 +47,9 @@ function illegalBypass({ name }: PolicyInstance, access: MutableAccess, answer: 
 export function createDriver(instance: PolicyInstance): Driver {
   const { lines } = instance;
   const { ways } = instance.cache;
-  const { victim, bypass, onHit, onMiss, onEvict, onFill, onBypass, onInvalidate } = instance.hooks;
+  const { victim, bypass, onHit, onMiss, onEvict, onFill, onBypass, onInvalidate } = instance.signals.observing(
+    instance.hooks,
+  );
   const victimWhileFree = instance.needs.victimWhileFree === true;
   const access = withVariableFields(instance.newAccess?.() ?? new MutableAccess());
   const departed = withVariableFields(new MutableLine());

@@ -15,6 +15,7 @@ import { BlockStore, NO_BLOCK } from "./exclusive/block-store.js";
 import { checkHooksAreNeeded, levelsNeeded, unmetNeed } from "./exclusive/needs.js";
 import { type ManagedLevels, manager } from "./managed-levels.js";
 import { recordParams, resolveParams } from "./params.js";
+import { DeclaredSignals } from "./signals/declared.js";
 
 export interface InstanceOptions {
   /** The argument of `srand` (default 1, as in C), or a running generator's state: see `GlibcRandom`. */
@@ -44,6 +45,7 @@ export interface PolicyInstance extends SystemConfig {
   readonly report: ReportLog;
   /** What it asked for with `manage`. */
   readonly managed: ManagedLevels;
+  readonly signals: DeclaredSignals;
   readonly random: GlibcRandom;
   /** Makes the access that the hooks are given, where a plain one will not do. */
   readonly newAccess?: () => MutableAccess;
@@ -79,6 +81,7 @@ export function instantiate(policy: Policy, system: SystemConfig, options: Insta
     : machine.exclusive && new BlockStore(cache, machine.exclusive, guard);
   const report = new ReportLog(() => blocks?.census.clear());
   const lines = options.beside?.lines ?? new LineTable(cache);
+  const signals = options.beside?.signals ?? new DeclaredSignals(system);
   const random = new GlibcRandom(options.seed ?? 1, guard);
   const needs: Record<string, boolean> = {};
 
@@ -100,6 +103,7 @@ export function instantiate(policy: Policy, system: SystemConfig, options: Insta
       report: report.scope(prefix),
       use: (inner, name = inner.name) => build(inner, `${prefix}${name}.`),
       manage: manager(part.name, managed, options.managesLevels === true),
+      signal: (name) => signals.declare(part.name, name),
       require(condition, reason) {
         if (condition) return;
         const shape = `${formatBytes(cache.bytes)}, ${cache.sets} sets, ${cache.ways} ways, ${cache.cores} core(s)`;
@@ -129,6 +133,7 @@ export function instantiate(policy: Policy, system: SystemConfig, options: Insta
     storage,
     report,
     managed,
+    signals,
     random,
   };
   if (options.budgetBits !== undefined) enforceBudget(instance, options.budgetBits);

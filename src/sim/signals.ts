@@ -1,10 +1,10 @@
 // Not every host can fill in every field of an access. A policy that reads an empty one runs on, and its result says so.
 import { MutableAccess } from "../policy/access.js";
 import type { PolicyInstance } from "./instance.js";
+import { requireSignals, type Signal } from "./signals/declared.js";
 import { withVariableFields } from "./variable-fields.js";
 
-/** `missLatency`: cycles pass between `onMiss` and the fill. */
-export type Signal = "isInstruction" | "prefetcher" | "missLatency";
+export type { Signal };
 
 const WARNINGS: Record<Signal, string> = {
   isInstruction:
@@ -34,6 +34,7 @@ export class SignalWatch {
 
   /** The instance, to be driven under this watch. */
   watch(instance: PolicyInstance): PolicyInstance {
+    requireSignals(instance.name, instance.signals.names, this.present);
     const { onMiss } = instance.hooks;
     const watchesCycle = onMiss !== undefined && !this.present.includes("missLatency");
     const hooks = { ...instance.hooks };

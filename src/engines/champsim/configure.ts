@@ -1,6 +1,6 @@
 // Settles which machine a binary will simulate, and refuses every flag that it cannot honour.
 
-import { resolveConfig, shapeAt } from "../../inputs/machines/champsim/resolve.js";
+import { type ChampsimMachine, resolveConfig, shapeAt } from "../../inputs/machines/champsim/resolve.js";
 import { CHAMPSIM_KEYS, type Level } from "../../inputs/machines/levels.js";
 import { LINE_BYTES, MOST_MACHINE_CORES } from "../../inputs/machines/machine.js";
 import { contentHash } from "../../inputs/traces/content-hash.js";
@@ -144,6 +144,15 @@ export function confirm(configuration: HostConfiguration, { caches, seesCores }:
     );
   }
   return { ...configuration, machine: { ...machine, name: UNKNOWN_MACHINE, llc, l2 } };
+}
+
+/** The machine's timing, for a policy whose signals need it. */
+export function partsInHost({ binary, fields }: HostConfiguration): ChampsimMachine {
+  if (fields) return resolveConfig(fields, binary.label).machine;
+  throw new UsageError(
+    `A policy's signal needs the machine's timing, which ${binary.label} does not remember: it has our earlier ` +
+      'module. Run "champsim-ts setup" again, and rebuild.',
+  );
 }
 
 /** The geometry of a cache that a policy is to manage. */

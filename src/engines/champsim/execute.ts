@@ -10,7 +10,7 @@ import { llcSystem } from "../cycle-level/simulated.js";
 import type { BuildOthers, BuildPolicy } from "../engine.js";
 import type { Measurement, Transcript } from "../measurement.js";
 import { hasFeature } from "./binary.js";
-import { confirm, type HostConfiguration, type HostPlan, resizesLlc, shapeInHost } from "./configure.js";
+import { confirm, type HostConfiguration, type HostPlan, partsInHost, resizesLlc, shapeInHost } from "./configure.js";
 import { checkNotOverrunning } from "./figures.js";
 import { HOSTS } from "./hosts.js";
 import { confirmLinks, prefetchedMask } from "./linked-prefetchers.js";
@@ -83,6 +83,7 @@ export async function execute(
       buildPolicy,
       buildOthers,
       shapeOf: (level, core) => shapeInHost(configuration, handshake, level, core),
+      partsOf: () => partsInHost(configuration),
       seed,
       signals,
       isHeldAbove: (_, way) => simulator.isHeldAbove(way),

@@ -1,5 +1,6 @@
 import { ACCESS_TYPE_NAMES } from "../../policy/access.js";
 import type { RawCounts } from "../measurement.js";
+import { type EventCursor, EventFlag } from "./events.js";
 
 /** One core's events at one level, while that core is measured. */
 export interface EventCounts extends RawCounts {
@@ -27,6 +28,15 @@ export function noEvents(): EventCounts {
     writesBelow: 0,
     backInvalidations: 0,
   };
+}
+
+/** Where an event is counted. */
+export type Tally = (event: EventCursor) => EventCounts;
+
+/** `counts` has an entry for each core, and gets the events that are measured. */
+export function tallyOf(counts: EventCounts[]): Tally {
+  const unmeasured = noEvents();
+  return (event) => (event.has(EventFlag.measured) ? counts[event.core] : unmeasured);
 }
 
 export function sumCounts(parts: Partial<EventCounts>[]): EventCounts {

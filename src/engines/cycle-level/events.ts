@@ -83,6 +83,10 @@ export class EventCursor {
     this.way = view.getInt32(at + EventField.way, true);
   }
 
+  get cycle(): number {
+    return this.view.getFloat64(this.at + EventField.cycle, true);
+  }
+
   has(flag: number): boolean {
     return (this.flags & flag) !== 0;
   }

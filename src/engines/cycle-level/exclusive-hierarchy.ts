@@ -2,32 +2,31 @@ import type { ExclusiveShape } from "../../policy/exclusive.js";
 import { BYPASS } from "../../sim/driver.js";
 import { createExclusiveDriver } from "../../sim/exclusive-driver.js";
 import type { PolicyInstance } from "../../sim/instance.js";
-import { type EventCounts, noEvents } from "./event-counts.js";
+import type { EventCounts, Tally } from "./event-counts.js";
 import { type EventCursor, EventFlag, type EventHandler, EventKind } from "./events.js";
 
 /**
- * Passes the events of champsim-patch/class-api/exclusive.h and native/exact/exclusion/ to the LLC's policy. `counts`
- * are the LLC's, by core. `l2Counts` are given for three levels.
+ * Passes the events of champsim-patch/class-api/exclusive.h and native/exact/exclusion/ to the LLC's policy. `tally`
+ * is the LLC's. `l2Tally` is given for three levels.
  */
 export function manageExclusive(
   instance: PolicyInstance,
-  counts: EventCounts[],
-  l2Counts?: EventCounts[],
+  tally: Tally,
+  l2Tally?: Tally,
 ): { llc: EventHandler; l2: EventHandler } {
   const driver = createExclusiveDriver(instance);
   const { access, departed } = driver;
   const { ways } = instance.cache;
   const { l2Ways } = instance.machine.exclusive as ExclusiveShape;
-  const unmeasured = noEvents();
 
   const read = (event: EventCursor): void => {
     event.readAccess(access);
-    if (l2Counts) access.prefetcher = access.isPrefetch ? (event.has(EventFlag.fromL1) ? 1 : 2) : 0;
+    if (l2Tally) access.prefetcher = access.isPrefetch ? (event.has(EventFlag.fromL1) ? 1 : 2) : 0;
   };
 
   const atLlc = (event: EventCursor): number => {
     read(event);
-    const count = event.has(EventFlag.measured) ? counts[event.core] : unmeasured;
+    const count = tally(event);
     if (event.kind === EventKind.victimQuestion) {
       const way = driver.decide();
       return way === BYPASS ? ways : way;
@@ -63,9 +62,8 @@ export function manageExclusive(
     return 0;
   };
 
-  const atVictimL2 = (event: EventCursor): number => {
+  const atVictimL2 = (event: EventCursor, count: EventCounts): number => {
     read(event);
-    const count = l2Counts && event.has(EventFlag.measured) ? l2Counts[event.core] : unmeasured;
     if (event.kind === EventKind.victimQuestion) {
       const way = driver.l2.decide(event.has(EventFlag.dirty));
       return way === BYPASS ? l2Ways : way;
@@ -83,5 +81,5 @@ export function manageExclusive(
     return 0;
   };
 
-  return { llc: { take: atLlc }, l2: { take: l2Counts ? atVictimL2 : atL2 } };
+  return { llc: { take: atLlc }, l2: { take: l2Tally ? (event) => atVictimL2(event, l2Tally(event)) : atL2 } };
 }

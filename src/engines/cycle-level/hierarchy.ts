@@ -1,4 +1,5 @@
 // The policies of a run, and how a simulator's events reach them.
+import type { ChampsimMachine } from "../../inputs/machines/champsim/resolve.js";
 import type { Level } from "../../inputs/machines/levels.js";
 import { loadBuiltIn } from "../../loader/catalog.js";
 import { UsageError } from "../../platform/errors.js";
@@ -8,11 +9,12 @@ import type { SystemConfig } from "../../policy/system.js";
 import { instantiate, type PolicyInstance } from "../../sim/instance.js";
 import type { Signal } from "../../sim/signals.js";
 import type { BuildOthers, BuildPolicy } from "../engine.js";
-import { type EventCounts, noEvents } from "./event-counts.js";
+import { type EventCounts, noEvents, tallyOf } from "./event-counts.js";
 import { cacheId, type EventCursor, EventFlag, type EventHandler, EventKind, LLC } from "./events.js";
 import { manageExclusive } from "./exclusive-hierarchy.js";
 import { manageCache } from "./managed-cache.js";
 import type { Recording } from "./recording.js";
+import { connectSignals } from "./signal-sources.js";
 import { type Shape, type Simulated, systemAt } from "./simulated.js";
 
 /** By level, then by core. The LLC's are always counted, and another level's where a policy manages it. */
@@ -36,6 +38,8 @@ export interface Makers {
   buildPolicy: BuildPolicy;
   buildOthers: BuildOthers;
   shapeOf(level: Level, core: number): Shape;
+  /** Called only for a policy whose signals need the machine's timing. */
+  partsOf(): ChampsimMachine;
   seed?: ArrayLike<number>;
   signals: readonly Signal[];
   /** Of an inclusive LLC. It is asked only during a victim question, and about its set. */
@@ -68,7 +72,8 @@ export async function buildHierarchy(simulated: Simulated, makers: Makers): Prom
     throw new UsageError("With three exclusive levels the L1s keep their own RRIP, and take no policy.");
   }
   const eachCore = <Item>(make: () => Item): Item[] => Array.from({ length: cores }, make);
-  const hierarchy: Hierarchy = { managed: [], handlers: [], reported: [], counts: { llc: [] } };
+  const hierarchy: Hierarchy = { managed: [], handlers: [], reported: [], counts: { llc: eachCore(noEvents) } };
+  const llcTally = tallyOf(hierarchy.counts.llc);
   const attach = (level: Level, handlers: EventHandler[]): void => {
     for (const [core, handler] of handlers.entries()) {
       const id = cacheId(level, core, cores);
@@ -77,21 +82,22 @@ export async function buildHierarchy(simulated: Simulated, makers: Makers): Prom
     }
   };
   for (const [level, instances] of policies) {
-    const counts = eachCore(noEvents);
-    hierarchy.counts[level] = counts;
+    hierarchy.counts[level] ??= eachCore(noEvents);
+    const tally = level === "llc" ? llcTally : tallyOf(hierarchy.counts[level]);
     hierarchy.reported.push({ instance: instances[0], id: cacheId(level, 0, cores) });
     if (level === "llc" && machine.exclusive) {
       if (simulated.exclusiveL1s) hierarchy.victimL2s = eachCore(noEvents);
-      const { llc, l2 } = manageExclusive(instances[0], counts, hierarchy.victimL2s);
+      const { llc, l2 } = manageExclusive(instances[0], tally, hierarchy.victimL2s && tallyOf(hierarchy.victimL2s));
       attach(level, [llc]);
       attach("l2", Array<EventHandler>(cores).fill(l2));
     } else {
       attach(
         level,
-        instances.map((instance) => manageCache(instance, counts, makers.isHeldAbove)),
+        instances.map((instance) => manageCache(instance, tally, makers.isHeldAbove)),
       );
     }
   }
+  hierarchy.handlers[LLC] = connectSignals(policies, makers.partsOf, hierarchy.handlers[LLC], llcTally);
   return hierarchy;
 }
 

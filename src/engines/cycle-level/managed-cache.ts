@@ -4,7 +4,7 @@ import type { Access } from "../../policy/access.js";
 import type { Lines } from "../../policy/lines.js";
 import { BYPASS, createDriver } from "../../sim/driver.js";
 import type { PolicyInstance } from "../../sim/instance.js";
-import { type EventCounts, noEvents } from "./event-counts.js";
+import type { EventCounts, Tally } from "./event-counts.js";
 import { EARLY_VICTIM_SHIFT, type EventCursor, EventFlag, type EventHandler, EventKind } from "./events.js";
 
 function brokenPromise({ name }: PolicyInstance, access: Access): Failure {
@@ -20,17 +20,16 @@ function illegalEarlyVictim({ name, cache }: PolicyInstance, access: Access, ans
   );
 }
 
-/** Passes the events of a cache that is not exclusive to its policy. `counts` has an entry for each core. */
+/** Passes the events of a cache that is not exclusive to its policy. */
 export function manageCache(
   instance: PolicyInstance,
-  counts: EventCounts[],
+  tally: Tally,
   isHeldAbove?: Lines["isInPrivateCache"],
 ): EventHandler {
   const { access, departed, hit, miss, decide, fill, bypass, invalidate } = createDriver(instance);
   const { lines, hooks, setLocalVictim } = instance;
   const { ways, cores } = instance.cache;
   const isInclusive = instance.machine.inclusive === true;
-  const unmeasured = noEvents();
 
   const read = (event: EventCursor): void => {
     event.readAccess(access);
@@ -78,7 +77,7 @@ export function manageCache(
 
   const take = (event: EventCursor): number => {
     read(event);
-    const count = event.has(EventFlag.measured) ? counts[event.core] : unmeasured;
+    const count = tally(event);
     if (event.kind === EventKind.victimQuestion) {
       if (isInclusive) return decideInclusive();
       const way = decide(!access.isWriteback);

@@ -11,15 +11,13 @@ import type { PolicySpec } from "../../loader/policy-spec.js";
 import { type PreparedPrefetcher, prefetcherDigest, preparePrefetcher } from "../../loader/prefetcher.js";
 import { isFile } from "../../loader/prepare-policy.js";
 import { Failure, UsageError } from "../../platform/errors.js";
-import type { MemoryRate } from "./memory-load.js";
+import { type MemoryRate, memoryRate } from "./memory-load.js";
 import { located, specSchema } from "./other-policies.js";
 
 /** Both simulators have these in C++, which they run unless a parameter is given. */
 export const NATIVE_PREFETCHERS = ["next_line", "ip_stride"];
 /** Several ChampSims have modules of these names, and they differ. */
 const FROM_DPC4 = ["berti", "ipcp", "pythia"];
-const METER_CYCLES = 4096;
-const BUS_BYTES = 8;
 
 /** Plain data, with absolute paths. */
 export const namedPrefetchersSchema = z.object({
@@ -55,15 +53,11 @@ export function namedPrefetchers(resolution: Resolution): NamedPrefetchers | und
     return spec ? [[level, located(spec, dirname(file ?? "."))]] : [];
   });
   if (specs.length === 0) return undefined;
-  const cyclesPerTransfer = machine.core.megahertz / machine.memory.dataRate;
   return {
     source: file ?? machine.name,
     isConfig: champsimConfig !== undefined,
     specs: Object.fromEntries(specs),
-    memory: {
-      cyclesPerLine: (cyclesPerTransfer * LINE_BYTES) / BUS_BYTES / machine.memory.channels,
-      window: 2 * cyclesPerTransfer * METER_CYCLES,
-    },
+    memory: memoryRate(machine.core.megahertz, machine.memory, LINE_BYTES),
   };
 }
 

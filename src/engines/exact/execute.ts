@@ -38,6 +38,7 @@ export async function execute(
     buildPolicy,
     buildOthers,
     shapeOf: (level, core) => shapeAt(parts, level, core),
+    partsOf: () => parts,
     signals: ["missLatency", "isInstruction", ...(configuration.exclusiveL1s ? (["prefetcher"] as const) : [])],
     isHeldAbove: (set, way) => running?.isHeldAbove(set, way) === true,
   });

@@ -4,6 +4,7 @@ import type { PreparedPolicy } from "../../loader/prepare-policy.js";
 import { UsageError } from "../../platform/errors.js";
 import type { TaskContext } from "../../platform/tasks/task.js";
 import { instantiate } from "../../sim/instance.js";
+import { requireSignals } from "../../sim/signals/declared.js";
 import { accessCursor } from "./access-cursor.js";
 import { Lockstep } from "./lockstep.js";
 import type { Comparison } from "./result.js";
@@ -31,6 +32,7 @@ export default async function diffTask(
   for (const policy of job.policies) {
     context.enterPolicy();
     const instance = instantiate(await loadPolicy(policy, job), plan.system, job);
+    requireSignals(policy.label, instance.signals.names, ["isInstruction"]);
     future ||= instance.needs.future === true;
     sides.push(new Side(policy.label, instance));
   }

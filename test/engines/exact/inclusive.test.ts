@@ -1,6 +1,8 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { encode } from "../../inputs/traces/fixtures.js";
 import { scratchFile, scratchFolder } from "../../support/files.js";
+import { traceFile } from "./cases.js";
 import { runExact, traceOf } from "./support.js";
 
 const trace = traceOf(15);
@@ -42,6 +44,20 @@ test("a policy that spares the lines of the private caches removes no copy, and 
   expect(seeks.backInvalidations).toBeGreaterThan(100);
 });
 
+test("a line that only the L1 uses loses its copy under lru, and is rescued by qbs and eci", async () => {
+  const load = (line: number) => ({ ip: 0x400000n, reads: [3], writes: [3], loads: [0x10000n + 64n * BigInt(line)] });
+  const hotAndScan = Array.from({ length: 3000 }, (_, index) => load(index % 2 === 0 ? 0 : 1 + ((index >> 1) % 60)));
+  const options = { machine: inclusive, llc: "2KB:32", policies: ["lru", "qbs", "eci"], warmup: 0, instructions: 2880 };
+  const [lru, qbs, eci] = await runExact([traceFile(encode(hotAndScan))], options);
+  // The scan's 1440 loads miss, and under lru so do the hot line and the code's, every 31 of them. Under eci they hit.
+  const rescues = (2 * 1440) / 31;
+  expect(qbs.backInvalidations).toBe(0);
+  expect(Math.abs(qbs.llc.demandMisses - 1440)).toBeLessThan(5);
+  expect(Math.abs(eci.llc.demandMisses - 1440)).toBeLessThan(5);
+  expect(Math.abs(lru.llc.demandMisses - 1440 - rescues)).toBeLessThan(5);
+  expect(Math.abs(eci.llc.byType.load.hits - qbs.llc.byType.load.hits - rescues)).toBeLessThan(5);
+});
+
 test.each([
   [
     { policies: [policyWith("victim: () => 0, bypass: () => true")] },
@@ -51,7 +67,7 @@ test.each([
     { policies: [policyWith("victim: () => 0, onFill: ({ set }) => void lines.isInPrivateCache(set, 0)")] },
     /answers only in victim/,
   ],
-  [{ level: "l2" }, /only the LLC takes a policy/],
+  [{ policies: [policyWith("victim: () => 0, earlyVictim: () => 16")], llc: "4KB:16" }, /earlyVictim\(\) returned 16/],
   [{ record: join(scratchFolder(), "a.stream") }, /what reaches an inclusive LLC depends on its policy/],
 ])("refusal %#", async (options, message) => {
   await expect(runExact([trace], { machine: inclusive, ...options })).rejects.toThrow(message);

@@ -122,7 +122,10 @@ test("only the oracles are listed as failing", () => {
 });
 
 test.each([
-  ...passing.map(({ name, exclusiveLevels }) => [name, exclusiveLevels > 0 ? "film" : "champsim"]),
+  // The estimate lacks the signals of these two, so test/engines/exact/signals.test.ts checks them.
+  ...passing
+    .filter(({ name }) => name !== "care" && name !== "chrome")
+    .map(({ name, exclusiveLevels }) => [name, exclusiveLevels > 0 ? "film" : "champsim"]),
   ...["eelru", "eva", "pdp"].map((name) => [`${name}:interval=200`, "champsim"]),
   ["pipp:interval=3000", "champsim"],
 ])("%s passes", async (spec, machine) => {
