@@ -31,6 +31,7 @@ const RUNS: Record<string, () => Promise<Record<string, RunOptions>>> = {
   exact: async () => ({
     "default machine": { ...onSample, engine: "exact", instructions: 30_000 },
     mix: { ...onWalk, engine: "exact", inputs: walks, mix: true, machine: "rlr", policies: ["drrip"] },
+    "exclusive L2": { ...onWalk, engine: "exact", machine: released("exclusive-machine.yaml") },
   }),
   champsim: async () => ({
     "test host": { ...onWalk, champsim: await buildHost("class-api"), policies: ["drrip"] },

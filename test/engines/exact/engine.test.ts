@@ -147,7 +147,7 @@ describe("machines", () => {
 
 test.each([
   [{ policies: ["opt"] }, /"opt" needs the future, which only the estimate knows\. Drop --engine exact/],
-  [{ machine: "film" }, /three exclusive levels, and the exact engine makes only/],
+  [{ machine: "film", level: "l1d" }, /the L1s keep their own RRIP/],
   [{ champsim: "/bin/true" }, /--engine exact and --champsim each choose the simulator/],
   [{ inputs: [scratchFile("rows.csv", "pc,address\n0x400100,0x1000\n")] }, /needs an instruction trace/],
 ])("%j is refused", async (options, message) => {

@@ -23,7 +23,7 @@ test("an exclusive LLC has the cycles, hits, evictions and bypasses of the bridg
   });
   expect(results.map(({ cycles, llc }) => [cycles, llc.hits, llc.misses, llc.evictions, llc.bypasses])).toEqual([
     [141940, 553, 4609, 4599, 0],
-    [137349, 668, 4508, 1740, 2768],
+    [138268, 634, 4544, 1501, 3031],
   ]);
 });
 
