@@ -2,6 +2,7 @@
 // FIRST_SEED repeats them.
 import { expect, test } from "vitest";
 import { run } from "../../../src/index.js";
+import { scratchFile } from "../../support/files.js";
 import { traceFile } from "./cases.js";
 import { chance } from "./chance.js";
 import { syntheticTrace } from "./synthetic-trace.js";
@@ -13,10 +14,14 @@ test.skipIf(!champsim).each(Array.from({ length: 8 }, (_, index) => first + inde
   "case %i has the bridge's result",
   async (seed) => {
     const { pick, between, power, percent } = chance(seed);
-    const level = percent(25) ? "l2" : "llc";
+    const level = percent(50) ? pick("l2", "l1d", "l1i", "stlb") : "llc";
+    const inclusion = pick("non-inclusive", "inclusive", level === "llc" ? "exclusive-llc" : "inclusive");
+    const l2 = inclusion !== "exclusive-llc" && percent(30) ? { replacement: "srrip" } : {};
+    const atLlc = ["drrip", "ship++", "hawkeye", "mockingjay", "obm", "rlr", "pdp", "qbs", "eci"];
     const options = {
       inputs: [traceFile(syntheticTrace(seed, between(20_000, 60_000), percent(20) ? "cloudsuite" : "standard"))],
-      policies: [pick("lru", "random", "drrip", "ship++", "hawkeye", "mockingjay", "obm", "rlr", "pdp")],
+      policies: [pick("lru", "random", "srrip", ...(level === "llc" ? atLlc : []))],
+      machine: scratchFile("machine.json", JSON.stringify({ inclusion, l2 })),
       llc: `${power(6, 8)}KB:${pick(8, 16)}`,
       level,
       warmup: between(0, 30_000),

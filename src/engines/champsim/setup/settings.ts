@@ -68,6 +68,12 @@ function memorySettings({ memory, core }: Machine, host: HostName): Fields {
   return { frequency: dataRate, channels, ranks, banks, tCAS: cas, tRCD: rcd, tRP: rp };
 }
 
+/** Develop takes whole nanoseconds, and every other ChampSim takes cycles. */
+function faultPenalty({ translation, core }: Machine, host: HostName): number {
+  const { faultLatency } = translation;
+  return host === "develop" ? Math.round((1000 * faultLatency) / core.megahertz) : faultLatency;
+}
+
 function departuresOf({ core, l1i, l1d, l2, translation, memory }: Machine): string[] {
   const standIns = [l1i, l1d, l2]
     .map(({ prefetcher }) => prefetcher)
@@ -124,7 +130,7 @@ export function champsimSettings(machine: ResolvedMachine, host: HostName): Tran
     STLB: tlb(translation.stlb),
     physical_memory: memorySettings(machine, host),
     virtual_memory: {
-      minor_fault_penalty: translation.faultLatency,
+      minor_fault_penalty: faultPenalty(machine, host),
       ...(HOSTS[host].hasClasses && { randomization: ["random", "crc2"].includes(translation.pages) ? 1 : false }),
     },
   };

@@ -165,3 +165,12 @@ test("a change to one header renews the module's source too, since make does not
   await setup({ folder, llc: "1MB:8" });
   expect(statSync(source).mtimeMs).toBeGreaterThan(0);
 });
+
+test.each([
+  ["class-api", 200],
+  ["develop", 50],
+] as const)("a page fault of 200 cycles at 4 GHz is given to %s as %i, in its own unit", async (host, penalty) => {
+  const folder = scratchFolder(CHECKOUTS[host]);
+  await setup({ folder, machine: "champsim" });
+  expect(configurationIn(folder).virtual_memory.minor_fault_penalty).toBe(penalty);
+});
