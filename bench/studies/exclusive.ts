@@ -5,14 +5,13 @@
 // TRACES is a folder of at least four traces. Each policy's results are kept in the folder RESULTS, and read from
 // there if they exist. Build the package first.
 
-import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { percent } from "../../src/cli/cells.js";
-import { writeFileAtomically } from "../../src/platform/storage/atomic-write.js";
 import { sum } from "../../src/platform/sum.js";
 import { geometricMean } from "../../src/run/compare.js";
 import type { Result } from "../../src/run/result.js";
 import { run } from "../../src/run/run.js";
+import { keptResults, printTable, signed, tracesIn } from "./kept-results.js";
 
 interface Study {
   machine: string;
@@ -60,34 +59,22 @@ const LENGTHS = { warmup: "5M", instructions: "15M" };
 const MIXES = 3;
 
 const [traceFolder, resultFolder, ...chosen] = process.argv.slice(2);
-const traces = readdirSync(traceFolder)
-  .filter((file) => file.includes(".champsimtrace") && !file.startsWith("sample."))
-  .sort()
-  .map((file) => join(traceFolder, file));
+const traces = tracesIn(traceFolder);
 
 /** Each mix takes every second trace, going round, from where the last one stopped. */
 const mixes = Array.from({ length: MIXES }, (_, mix) =>
   [0, 1, 2, 3].map((core) => traces[(2 * (4 * mix + core)) % traces.length]),
 );
 
-async function resultsOf(name: string, { machine, mix }: Study, policy: string): Promise<Result[]> {
-  const file = join(resultFolder, `${name}.${policy}.json`);
-  if (existsSync(file)) return JSON.parse(readFileSync(file, "utf8")) as Result[];
-  const results: Result[] = [];
-  for (const inputs of mix ? mixes : [traces]) {
-    results.push(...(await run({ inputs, machine, mix, policies: [policy], baseline: null, ...LENGTHS })).results);
-  }
-  mkdirSync(resultFolder, { recursive: true });
-  writeFileAtomically(file, JSON.stringify(results));
-  return results;
-}
+const resultsOf = (name: string, { machine, mix }: Study, policy: string): Promise<Result[]> =>
+  keptResults(join(resultFolder, `${name}.${policy}.json`), async () => {
+    const results: Result[] = [];
+    for (const inputs of mix ? mixes : [traces]) {
+      results.push(...(await run({ inputs, machine, mix, policies: [policy], baseline: null, ...LENGTHS })).results);
+    }
+    return results;
+  });
 
-function printTable(rows: (string | null)[][]): void {
-  const line = (cells: (string | null)[]): string => `| ${cells.map((cell) => cell ?? "-").join(" | ")} |`;
-  console.log([line(rows[0]), `${"|---".repeat(rows[0].length)}|`, ...rows.slice(1).map(line), ""].join("\n"));
-}
-
-const signed = (ratio: number): string => `${ratio >= 1 ? "+" : ""}${(100 * (ratio - 1)).toFixed(1)}%`;
 const FIGURES: Record<string, (result: Result) => number | null | undefined> = {
   IPC: ({ ipc }) => ipc,
   "LLC misses": ({ llc }) => llc.misses,
