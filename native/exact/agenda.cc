@@ -63,7 +63,7 @@ bool Agenda::run() {
       for (size_t word = 0; word < words; ++word) any |= awake[word] |= std::exchange(due[word], 0);
     } while (any == 0 && tick < last_);
     tick_ = tick;
-    if (tick - progressed_ > kPatience && tick > vouched_ + kPatience) return false;
+    if (tick - progressed_ > patience_ && tick > vouched_ + kPatience) return false;
 
     bool progressed = false;
     if constexpr (kIsPlain) {

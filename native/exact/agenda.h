@@ -32,6 +32,8 @@ class Agenda {
   void interrupt() { last_ = 0; }
   /// Wakes everything, and forgets how long the machine has stalled.
   void restart();
+  /// It will never find that the machine has stalled.
+  void be_patient() { patience_ = ~Tick{0}; }
   /// Counts every cycle of a clock, up to this one, as progress.
   void vouch_until(Cycle cycle, uint32_t period);
 
@@ -66,7 +68,7 @@ class Agenda {
   std::vector<uint64_t> awake_;
   // Who is due in each tick, modulo the horizon. A component that is woken too early only asks again.
   std::vector<uint64_t> wheel_;
-  Tick tick_ = 0, last_ = 0, progressed_ = 0, vouched_ = 0;
+  Tick tick_ = 0, last_ = 0, progressed_ = 0, vouched_ = 0, patience_ = kPatience;
 
   std::vector<uint64_t> starts_;
   std::vector<uint32_t> ranks_;

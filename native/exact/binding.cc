@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "addon.h"
-#include "exact/errors.h"
+#include "exact/error_codes.h"
 #include "exact/exclusion/exclusion.h"
 #include "exact/policy_link.h"
 #include "exact/prefetcher_link.h"
@@ -36,24 +36,6 @@ class InThreadQueue : public wire::EventQueue {
 
   uint32_t count_ = 0;
 };
-
-template <class Action>
-auto with_error_codes(Napi::Env env, Action action) {
-  const auto coded = [&](const std::exception& fault, const char* code) {
-    Napi::Error error = Napi::Error::New(env, fault.what());
-    error.Set("code", code);
-    return error;
-  };
-  try {
-    return action();
-  } catch (const traces::TraceError& fault) {
-    throw coded(fault, "trace");
-  } catch (const MachineError& fault) {
-    throw coded(fault, "machine");
-  } catch (const Deadlock& fault) {
-    throw coded(fault, "deadlock");
-  }
-}
 
 template <class Items, class Describe>
 Napi::Array array_of(Napi::Env env, const Items& items, Describe describe) {

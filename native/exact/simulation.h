@@ -28,6 +28,9 @@ class Simulation {
   void make_inclusive();
   const std::optional<Inclusion>& inclusion() const { return inclusion_; }
 
+  /// Waits for any latency, where ChampSim would give up. Only a pace that is too slow then stops it.
+  void be_patient() { agenda_.be_patient(); }
+
   /// Simulates at most so many ticks, and says whether the run has finished. Throws Deadlock too.
   bool run(Tick ticks);
 
@@ -37,6 +40,7 @@ class Simulation {
   /// By cache, as they stood when the last core above it finished.
   const std::vector<CacheStatistics>& measured() const { return measured_; }
   const Dram& dram() const { return dram_; }
+  PageTables& tables() { return tables_; }
 
  private:
   void connect(const Machine& machine);

@@ -4,6 +4,9 @@
 #include <string>
 
 #include "addon.h"
+#include "exact/error_codes.h"
+#include "exact/prefetcher_link.h"
+#include "exact/read_machine.h"
 #include "fields.h"
 #include "hierarchy/filter.h"
 
@@ -12,11 +15,6 @@ namespace {
 
 TableConfig table_config(const Fields& table) {
   return {table.number("sets"), table.number("ways"), table.number("latency")};
-}
-
-CacheConfig cache_config(const Fields& cache) {
-  return {table_config(cache),
-          cache.choice<PrefetcherKind>("prefetcher", {"none", "next-line", "ip-stride", "stream", "vldp"})};
 }
 
 PipelineConfig pipeline_config(const Fields& core) {
@@ -53,29 +51,36 @@ TranslationConfig translation_config(const Fields& translation) {
           table_config(translation["stlb"])};
 }
 
-QueueConfig queue_config(const Fields& level) {
-  return {level.number("lookUp"), level.number("fill"), level.number("mshrs"), level.number("prefetches")};
-}
-
-ScoutConfig scout_config(const Fields& scout) {
-  return {queue_config(scout["l1d"]),
-          queue_config(scout["l2"]),
-          queue_config(scout["llc"]),
-          {{scout["llc"].number("sets"), scout["llc"].number("ways"), 0}, PrefetcherKind::kNone},
-          {scout["memory"].number("latency"), scout["memory"].number("transfer")}};
-}
-
-CoreConfig core_config(const Fields& machine) {
-  return {pipeline_config(machine["core"]),
-          cache_config(machine["l1i"]),
-          cache_config(machine["l1d"]),
-          cache_config(machine["l2"]),
+CachesConfig caches_config(const Fields& machine) {
+  return {table_config(machine["l1i"]),
+          table_config(machine["l1d"]),
+          table_config(machine["l2"]),
           machine.choice<Inclusion>("inclusion", {"non-inclusive", "exclusive-llc", "exclusive"}),
           machine.flag("lruPromotesWritebacks"),
           machine.flag("lruPromotesStores"),
-          machine.flag("prefetchesCarryPc"),
-          translation_config(machine["translation"]),
-          machine.has("scout") ? std::optional(scout_config(machine["scout"])) : std::nullopt};
+          machine.flag("prefetchesCarryPc")};
+}
+
+Filter::AnyCore make_core(const Fields& settings, Guide* guide) {
+  if (settings.has("champsim")) {
+    return std::make_unique<champsim::Core>(champsim::rules_of(exact::read_machine(settings["champsim"])), guide);
+  }
+  const Fields machine = settings["general"];
+  return std::make_unique<Core>(pipeline_config(machine["core"]), caches_config(machine),
+                                translation_config(machine["translation"]), guide ? guide->prefetches() : nullptr);
+}
+
+Napi::Object describe(Napi::Env env, const Filter::Step& step) {
+  const size_t bytes = step.records.size() * sizeof(StreamRecord);
+  auto records = Napi::ArrayBuffer::New(env, bytes);
+  if (bytes > 0) std::memcpy(records.Data(), step.records.data(), bytes);
+  auto result = Napi::Object::New(env);
+  result.Set("records", records);
+  result.Set("done", step.done);
+  result.Set("instructions", static_cast<double>(step.instructions));
+  result.Set("traceLength", step.trace_length ? Napi::Value::From(env, double(*step.trace_length)) : env.Null());
+  result.Set("progress", step.progress);
+  return result;
 }
 
 class StepWorker : public Napi::AsyncWorker {
@@ -88,20 +93,7 @@ class StepWorker : public Napi::AsyncWorker {
  private:
   void Execute() override { step_ = filter_->step(); }
   void OnError(const Napi::Error& error) override { deferred_.Reject(error.Value()); }
-
-  void OnOK() override {
-    const size_t bytes = step_.records.size() * sizeof(StreamRecord);
-    auto records = Napi::ArrayBuffer::New(Env(), bytes);
-    if (bytes > 0) std::memcpy(records.Data(), step_.records.data(), bytes);
-    auto result = Napi::Object::New(Env());
-    result.Set("records", records);
-    result.Set("done", step_.done);
-    result.Set("instructions", static_cast<double>(step_.instructions));
-    result.Set("traceLength",
-               step_.trace_length ? Napi::Value::From(Env(), double(*step_.trace_length)) : Env().Null());
-    result.Set("progress", step_.progress);
-    deferred_.Resolve(result);
-  }
+  void OnOK() override { deferred_.Resolve(describe(Env(), step_)); }
 
   std::shared_ptr<Filter> filter_;
   Napi::Promise::Deferred deferred_;
@@ -112,25 +104,67 @@ class FilterHandle : public Napi::ObjectWrap<FilterHandle> {
  public:
   explicit FilterHandle(const Napi::CallbackInfo& info)
       : ObjectWrap(info),
-        filter_(std::make_shared<Filter>(info[0].ToString(), core_config(Fields(info[1])),
-                                         info[2].ToNumber().Int64Value(), info[3].ToNumber().Int64Value())) {}
+        exchange_(Napi::Persistent(Napi::ArrayBuffer::New(info.Env(), sizeof(champsim_bridge::PrefetchExchange)))),
+        notices_(*static_cast<champsim_bridge::PrefetchExchange*>(exchange_.Value().Data()), [this] { notify(); }) {
+    info.This().As<Napi::Object>().Set("notices", exchange_.Value());
+    const std::string path = info[0].ToString();
+    const Fields settings(info[1]);
+    filter_ = exact::with_error_codes(info.Env(), [&] {
+      std::unique_ptr<Guide> guide = settings.has("guide") ? make_guide(settings["guide"], path) : nullptr;
+      Filter::AnyCore core = make_core(settings, guide.get());
+      return std::make_shared<Filter>(path, std::move(core), std::move(guide), info[2].ToNumber().Int64Value(),
+                                      info[3].ToNumber().Int64Value());
+    });
+  }
 
   static void define(Napi::Env env, Napi::Object exports) {
     exports.Set("Filter", DefineClass(env, "Filter",
                                       {InstanceMethod<&FilterHandle::step>("step"),
+                                       InstanceMethod<&FilterHandle::step_here>("stepHere"),
                                        InstanceMethod<&FilterHandle::close>("close")}));
   }
 
  private:
+  std::unique_ptr<Guide> make_guide(const Fields& settings, const std::string& path) {
+    const exact::Machine machine = exact::read_machine(settings["machine"]);
+    auto guide = std::make_unique<Guide>(machine, path, settings.integer("warmup"),
+                                         settings.choice<Guide::Scope>("scope", {"pages", "l1", "all"}));
+    exact::Simulation& simulation = guide->simulation();
+    for (const uint32_t index :
+         settings.list("prefetched", [](Napi::Value each) { return each.ToNumber().Uint32Value(); })) {
+      exact::Cache& cache = simulation.caches().at(index);
+      cache.set_prefetcher(std::make_unique<exact::PrefetcherLink>(notices_, cache, machine, simulation));
+    }
+    return guide;
+  }
+
+  const std::shared_ptr<Filter>& filter() const {
+    if (!filter_) throw std::logic_error("The filter is closed");
+    return filter_;
+  }
+
+  /// It may be called for every load, so it asks for no result, and so needs no scope for handles.
+  void notify() {
+    if (napi_call_function(notify_.Env(), notify_, notify_, 0, nullptr, nullptr) != napi_ok)
+      throw Napi::Error::New(notify_.Env());
+  }
+
+  Napi::Value step_here(const Napi::CallbackInfo& info) {
+    notify_ = info[0].As<Napi::Function>();
+    return describe(info.Env(), exact::with_error_codes(info.Env(), [&] { return filter()->step(); }));
+  }
+
   Napi::Value step(const Napi::CallbackInfo& info) {
-    if (!filter_) throw Napi::Error::New(info.Env(), "the filter is closed");
-    auto* worker = new StepWorker(info.Env(), filter_);  // it deletes itself
+    auto* worker = new StepWorker(info.Env(), filter());  // it deletes itself
     worker->Queue();
     return worker->promise();
   }
 
   void close(const Napi::CallbackInfo&) { filter_.reset(); }
 
+  Napi::Reference<Napi::ArrayBuffer> exchange_;
+  champsim_bridge::NoticeQueue notices_;
+  Napi::Function notify_;
   std::shared_ptr<Filter> filter_;
 };
 

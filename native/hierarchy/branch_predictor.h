@@ -4,7 +4,7 @@
 #include <cstdint>
 
 #include "hierarchy/core_config.h"
-#include "hierarchy/lru_table.h"
+#include "lru_table.h"
 #include "traces/records.h"
 
 namespace champsim_ts::hierarchy {

@@ -1,51 +1,19 @@
 #include "hierarchy/core.h"
 
-#include <iterator>
 #include <utility>
 
 namespace champsim_ts::hierarchy {
-namespace {
 
 using traces::BranchKind;
 using traces::holds;
 
-constexpr uint32_t kFewestFreeRegisters = 16;
-constexpr uint32_t kMostEntries = 0x7fff;
-
-constexpr uint64_t entries(uint64_t rob, uint64_t loads, uint64_t stores, uint64_t registers) {
-  return rob | loads << 16 | stores << 32 | registers << 48;
-}
-constexpr uint64_t kOverLimit = entries(1, 1, 1, 1) * (kMostEntries + 1);
-
-uint64_t power_of_two_above(uint64_t value) { return uint64_t{2} << (63 - __builtin_clzll(value)); }
-
-template <class Slot, size_t kSlots>
-unsigned count_used(const Slot (&slots)[kSlots]) {
-  unsigned used = 0;
-#pragma GCC unroll 4
-  for (const Slot slot : slots) used += slot != 0;
-  return used;
-}
-
-/// Whether the front end can work out the new stack pointer: a push, pop, call, return, or the addition of a constant.
-template <class Record>
-bool moves_stack_by_constant(const Record& record, bool is_branch_or_access) {
-  if (is_branch_or_access) return true;
-  for (const uint8_t name : record.source_registers) {
-    if (name != 0 && name != traces::kStackPointer && name != traces::kFlags && name != traces::kInstructionPointer) {
-      return false;
-    }
-  }
-  return true;
-}
-
-}  // namespace
-
-Core::Core(const CoreConfig& config)
-    : config_(config.pipeline),
-      caches_(config, log_),
-      translator_(config.translation, caches_),
+Core::Core(const PipelineConfig& pipeline, const CachesConfig& caches, const TranslationConfig& translation,
+           RecordedPrefetches* prefetches)
+    : config_(pipeline),
+      caches_(caches, log_),
+      translator_(translation, caches_),
       predictor_(config_),
+      prefetches_(prefetches),
       window_(power_of_two_above(std::max(config_.rob, config_.fetch_ahead + 1))),
       window_mask_(window_.size() - 1) {
   set_headroom();
@@ -56,8 +24,7 @@ void Core::set_headroom() {
   const uint32_t free_registers =
       config_.registers == 0 ? kMostEntries
                              : std::max(config_.registers, registers_seen_ + kFewestFreeRegisters) - registers_seen_;
-  headroom_ = entries(1, 1, 1, 1) * kMostEntries -
-              entries(config_.rob, config_.load_queue, config_.store_queue, free_registers);
+  headroom_ = headroom_for(entries(config_.rob, config_.load_queue, config_.store_queue, free_registers));
 }
 
 inline void Core::follow_branch(uint64_t target) {
@@ -73,7 +40,7 @@ inline void Core::follow_branch(uint64_t target) {
   log_.block_on(resumed.lineage, fetch_cycle_);
 }
 
-inline void Core::fetch(uint64_t pc, const IssuedPrefetches* prefetches) {
+inline void Core::fetch(uint64_t pc) {
   const bool full = fetched_in_cycle_ == config_.width;
   fetched_in_cycle_ = full ? 1 : fetched_in_cycle_ + 1;
   fetch_cycle_ = std::max(fetch_cycle_ + full, back(config_.fetch_ahead).dispatched - config_.front_end_depth);
@@ -83,8 +50,9 @@ inline void Core::fetch(uint64_t pc, const IssuedPrefetches* prefetches) {
     const uint64_t address = translator_.translate(pc, true, ready);
     const Readiness start = ready;
     const int64_t hit_time = start.time + caches_.l1i_latency();
+    if (prefetches_) prefetches_->before_access(pc, issuer(start));
     ready = caches_.access({Kind::kLoad, address, pc, true}, start);
-    if (prefetches) caches_.issue(*prefetches, IssuedPrefetch::kFetch, address, start);
+    if (prefetches_) prefetches_->after_fetch(pc, issuer(start));
     // The front end's depth includes a hit.
     const Readiness decoded = ready.after(config_.front_end_depth);
     decoded_.wait_for({decoded.time - (hit_time - fetch_cycle_), decoded.lineage});
@@ -116,14 +84,14 @@ inline void Core::dispatch() {
   log_.set_position(index_, cycle);
 }
 
-inline Readiness Core::load(uint64_t address, uint64_t pc, Readiness ready, unsigned operand,
-                            const IssuedPrefetches* prefetches) {
+inline Readiness Core::load(uint64_t address, uint64_t pc, Readiness ready) {
   const Store& earlier = last_store(address);
   Readiness forwarded = ready.after(config_.load_overhead + config_.execute_latency);
   const uint64_t physical = translator_.translate(address, false, ready);
   const Readiness start = ready.after(config_.load_overhead);
+  if (prefetches_) prefetches_->before_access(address, issuer(start));
   ready = caches_.access({Kind::kLoad, physical, pc}, start);
-  if (prefetches) caches_.issue(*prefetches, operand, physical, start);
+  if (prefetches_) prefetches_->after_load(pc, address, issuer(start));
   if (earlier.address != address || earlier.instruction < retired_) return ready;
   // It still went through the caches, so that what they hold does not depend on timing.
   caches_.overshadowed = 0;
@@ -135,15 +103,25 @@ inline void Core::store(uint64_t address, uint64_t pc, const Readiness& data) {
   last_store(address) = {address, index_, data};
   Readiness ready = data;
   const uint64_t physical = translator_.translate(address, false, ready);
+  if (prefetches_) prefetches_->before_access(address, issuer(ready));
   caches_.access({Kind::kRfo, physical, pc}, ready);
 }
 
+/// The guide has other pages, so a prefetch that leaves its own means nothing here.
+[[gnu::noinline]] void Core::issue(const RecordedPrefetch& prefetch, const Readiness& start) {
+  if (prefetch.keeps_page) caches_.issue(prefetch, translator_.physical(prefetch.line << kLineBits), start);
+}
+
 template <class Record>
-inline void Core::execute(const Record& record, const IssuedPrefetches* prefetches) {
+inline void Core::execute(const Record& record) {
   log_.set_position(index_, dispatch_cycle_);
-  if (index_ == next_tick_) tick();
+  if (index_ == next_tick_) {
+    caches_.tick();
+    next_tick_ += kTickInstructions;
+  }
+  if (prefetches_) prefetches_->reach(index_, issuer({dispatch_cycle_, 0}));
   if (branch_.kind != BranchKind::kNone) follow_branch(record.ip);
-  fetch(record.ip, prefetches);
+  fetch(record.ip);
 
   const unsigned loads = count_used(record.source_memory);
   const unsigned stores = count_used(record.destination_memory);
@@ -161,9 +139,8 @@ inline void Core::execute(const Record& record, const IssuedPrefetches* prefetch
   Readiness result = operands.after(config_.execute_latency);
   caches_.overshadowed = 0;
   if (loads > 0) {
-    for (unsigned operand = 0; operand < std::size(record.source_memory); ++operand) {
-      const uint64_t address = record.source_memory[operand];
-      if (address) result.wait_for(load(address, record.ip, operands, operand, prefetches));
+    for (const uint64_t address : record.source_memory) {
+      if (address) result.wait_for(load(address, record.ip, operands));
     }
   }
   const Lineage overshadowed = caches_.overshadowed;
@@ -200,23 +177,9 @@ inline void Core::execute(const Record& record, const IssuedPrefetches* prefetch
   ++index_;
 }
 
-void Core::tick() {
-  const auto packed = [](const Flow& flow) { return uint64_t{flow.writes} << 32 | flow.reads; };
-  StreamRecord record{};
-  record.kind = static_cast<uint8_t>(Kind::kTick);
-  record.pc = packed(std::exchange(caches_.l1_flow, {}));
-  record.address = packed(std::exchange(caches_.l2_flow, {}));
-  log_.add(record, {});
-  next_tick_ += kTickInstructions;
-}
-
 template <class Record>
 [[gnu::flatten]] void Core::run(const Record* records, size_t count) {
-  for (size_t index = 0; index < count; ++index) execute(records[index], nullptr);
-}
-
-[[gnu::flatten]] void Core::run(const traces::CloudSuiteRecord& record, const IssuedPrefetches& prefetches) {
-  execute(record, &prefetches);
+  for (size_t index = 0; index < count; ++index) execute(records[index]);
 }
 
 template void Core::run(const traces::StandardRecord*, size_t);
@@ -225,7 +188,7 @@ template void Core::run(const traces::CloudSuiteRecord*, size_t);
 void Core::finish() {
   for (; retired_ < index_; ++retired_) log_.block_on(in_flight(retired_).result, retire_cycle_);
   log_.set_position(index_, retire_cycle_);
-  tick();
+  caches_.tick();
   log_.close_all();
 }
 

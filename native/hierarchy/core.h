@@ -8,6 +8,8 @@
 #include <vector>
 
 #include "hierarchy/branch_predictor.h"
+#include "hierarchy/entries.h"
+#include "hierarchy/guide/recorded_prefetches.h"
 #include "hierarchy/private_caches.h"
 #include "hierarchy/request_log.h"
 #include "hierarchy/translator.h"
@@ -17,23 +19,17 @@ namespace champsim_ts::hierarchy {
 
 class Core {
  public:
-  explicit Core(const CoreConfig& config);
+  /// `prefetches` may be null.
+  Core(const PipelineConfig& pipeline, const CachesConfig& caches, const TranslationConfig& translation,
+       RecordedPrefetches* prefetches);
 
   template <class Record>
   void run(const Record* records, size_t count);
-  /// For a machine whose data prefetchers are a scout's.
-  void run(const traces::CloudSuiteRecord& record, const IssuedPrefetches& prefetches);
   /// Ends the stream.
   void finish();
   std::vector<StreamRecord> take_records() { return log_.take(); }
 
  private:
-  static constexpr uint64_t kTickInstructions = 5000;
-
-  /// Counts of ROB entries, load queue entries, store queue entries and registers, in 16 bits each, so that one
-  /// addition takes all four and one test checks them.
-  using Entries = uint64_t;
-
   struct InFlight {
     int64_t dispatched, retired;
     Lineage fetched, result, overshadowed;
@@ -54,14 +50,17 @@ class Core {
   };
 
   template <class Record>
-  void execute(const Record& record, const IssuedPrefetches* prefetches);
+  void execute(const Record& record);
   void follow_branch(uint64_t target);
-  void fetch(uint64_t pc, const IssuedPrefetches* prefetches);
+  void fetch(uint64_t pc);
   void dispatch();
   void set_headroom();
-  Readiness load(uint64_t address, uint64_t pc, Readiness ready, unsigned operand, const IssuedPrefetches* prefetches);
+  Readiness load(uint64_t address, uint64_t pc, Readiness ready);
   void store(uint64_t address, uint64_t pc, const Readiness& data);
-  void tick();
+  void issue(const RecordedPrefetch& prefetch, const Readiness& start);
+  auto issuer(const Readiness& start) {
+    return [this, &start](const RecordedPrefetch& prefetch) { issue(prefetch, start); };
+  }
   InFlight& in_flight(uint64_t index) { return window_[index & window_mask_]; }
   InFlight& back(uint64_t distance) { return in_flight(index_ - distance); }
   Store& last_store(uint64_t address) { return stores_[(address >> 2 ^ address >> 12) % stores_.size()]; }
@@ -71,6 +70,7 @@ class Core {
   PrivateCaches caches_;
   Translator translator_;
   BranchPredictor predictor_;
+  RecordedPrefetches* prefetches_;
 
   uint64_t index_ = 0, retired_ = 0, next_drain_ = 0, next_tick_ = kTickInstructions;
   int64_t fetch_cycle_ = 0, dispatch_cycle_ = 0, scheduled_ = 0, retire_cycle_ = 0;
@@ -84,7 +84,6 @@ class Core {
   std::vector<InFlight> window_;
   uint64_t window_mask_;
   Entries taken_ = 0;
-  /// Added to the entries in use, it sets the top bit of each count that is over its limit.
   Entries headroom_ = 0;
   std::array<Store, 1024> stores_{};
 };

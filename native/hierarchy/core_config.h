@@ -2,15 +2,14 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
 
 namespace champsim_ts::hierarchy {
 
 constexpr unsigned kLineBits = 6;
 constexpr unsigned kPageBits = 12;
-constexpr unsigned kPageLineBits = kPageBits - kLineBits;
+/// Between two ticks of a stream.
+constexpr uint64_t kTickInstructions = 5000;
 
-enum class PrefetcherKind { kNone, kNextLine, kIpStride, kStream, kVldp };
 enum class PredictorKind { kBimodal, kGshare, kPerfect };
 enum class Inclusion { kNonInclusive, kExclusiveLlc, kExclusive };
 enum class Pages { kRandom, kSequential, kIdentity, kCrc2 };
@@ -18,10 +17,6 @@ enum class Walks { kCached, kFixed, kNone };
 
 struct TableConfig {
   uint32_t sets, ways, latency;
-};
-
-struct CacheConfig : TableConfig {
-  PrefetcherKind prefetcher;
 };
 
 struct PipelineConfig {
@@ -43,30 +38,10 @@ struct TranslationConfig {
   TableConfig itlb, dtlb, stlb;
 };
 
-struct QueueConfig {
-  /// Cycles from a request to its look-up, and from a line's return to its fill.
-  uint32_t look_up, fill;
-  uint32_t mshrs, prefetches;
-};
-
-struct MemoryConfig {
-  uint32_t latency, transfer;
-};
-
-struct ScoutConfig {
-  QueueConfig l1d, l2, llc;
-  CacheConfig llc_lines;
-  MemoryConfig memory;
-};
-
-struct CoreConfig {
-  PipelineConfig pipeline;
-  CacheConfig l1i, l1d, l2;
+struct CachesConfig {
+  TableConfig l1i, l1d, l2;
   Inclusion inclusion;
   bool lru_promotes_writebacks, lru_promotes_stores, prefetches_carry_pc;
-  TranslationConfig translation;
-  /// Given if prefetches wait in queues.
-  std::optional<ScoutConfig> scout;
 };
 
 }  // namespace champsim_ts::hierarchy

@@ -5,10 +5,12 @@
 #include <optional>
 #include <string>
 #include <utility>
+#include <variant>
 #include <vector>
 
+#include "hierarchy/champsim/core.h"
 #include "hierarchy/core.h"
-#include "hierarchy/scout/scout.h"
+#include "hierarchy/guide/guide.h"
 #include "traces/trace_reader.h"
 
 namespace champsim_ts::hierarchy {
@@ -25,31 +27,32 @@ class Filter {
     double progress = 0;
   };
 
-  Filter(std::string path, const CoreConfig& config, uint64_t at_least, uint64_t at_most)
-      : path_(std::move(path)), core_(config), at_least_(at_least), at_most_(at_most) {
-    if (config.scout) scout_.emplace(config);
-  }
+  using AnyCore = std::variant<std::unique_ptr<Core>, std::unique_ptr<champsim::Core>>;
 
-  /// Throws TraceError.
+  /// `guide` may be null.
+  Filter(std::string path, AnyCore core, std::unique_ptr<Guide> guide, uint64_t at_least, uint64_t at_most)
+      : path_(std::move(path)),
+        guide_(std::move(guide)),
+        core_(std::move(core)),
+        at_least_(at_least),
+        at_most_(at_most) {}
+
+  /// Throws TraceError, and what a guide throws.
   Step step() {
-    const uint64_t end = instructions_ + kStepInstructions;
+    const uint64_t end = instructions_ + (guide_ && guide_->prefetches() ? kGuidedStepInstructions : kStepInstructions);
     while (!done_ && instructions_ < end) run_batch();
-    return {core_.take_records(), done_, instructions_, trace_length_, reader_ ? reader_->progress() : 1};
+    return {std::visit([](auto& core) { return core->take_records(); }, core_), done_, instructions_, trace_length_,
+            reader_ ? reader_->progress() : 1};
   }
 
  private:
-  static constexpr uint64_t kStepInstructions = 1 << 19;
-
-  struct Follower {
-    Core& core;
-    void operator()(const Scout::Record& record, const IssuedPrefetches& prefetches) { core.run(record, prefetches); }
-  };
+  static constexpr uint64_t kStepInstructions = 1 << 19, kGuidedStepInstructions = 1 << 15;
 
   template <class Record>
   void run(const Record* records, size_t count) {
     instructions_ += count;
-    if (!scout_) return core_.run(records, count);
-    for (size_t index = 0; index < count; ++index) scout_->run(traces::widened(records[index]), Follower{core_});
+    if (guide_) guide_->run_past(instructions_);
+    std::visit([&](auto& core) { core->run(records, count); }, core_);
   }
 
   void run_batch() {
@@ -62,13 +65,12 @@ class Filter {
       reader_.reset();
     }
     done_ = instructions_ >= (batch.count == 0 ? at_least_ : at_most_);
-    if (done_ && scout_) scout_->finish(Follower{core_});
-    if (done_) core_.finish();
+    if (done_) std::visit([](auto& core) { core->finish(); }, core_);
   }
 
   std::string path_;
-  Core core_;
-  std::optional<Scout> scout_;
+  std::unique_ptr<Guide> guide_;
+  AnyCore core_;
   uint64_t at_least_, at_most_, instructions_ = 0;
   std::unique_ptr<traces::TraceReader> reader_;
   std::optional<uint64_t> trace_length_;

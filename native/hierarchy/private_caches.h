@@ -1,13 +1,11 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
 
 #include "hierarchy/core_config.h"
-#include "hierarchy/lru_table.h"
-#include "hierarchy/prefetchers.h"
+#include "hierarchy/guide/recorded_prefetches.h"
 #include "hierarchy/request_log.h"
-#include "hierarchy/scout/issued_prefetch.h"
+#include "lru_table.h"
 
 namespace champsim_ts::hierarchy {
 
@@ -17,57 +15,53 @@ struct Request {
   uint64_t pc;
   bool is_instruction = false;
   uint8_t prefetcher = 0;  // the level whose prefetcher sent it
-};
-
-/// Look-ups, and lines written, as src/engines/traffic.ts defines them.
-struct Flow {
-  uint32_t reads = 0, writes = 0;
+  bool fills_below = false;
 };
 
 /// One core's L1I, L1D and L2: write-back, LRU, and neither inclusive nor exclusive of each other. A miss is filled at
 /// once. What leaves them goes into the log.
 class PrivateCaches {
  public:
-  PrivateCaches(const CoreConfig& config, RequestLog& log);
+  PrivateCaches(const CachesConfig& config, RequestLog& log);
 
   /// Runs a request whose address is ready at `start`, and returns when its data is. A store is an RFO.
   Readiness access(const Request& request, const Readiness& start) {
     Level& l1 = request.is_instruction ? l1i_ : l1d_;
     const bool is_store = request.kind == Kind::kRfo;
     Line* line = l1.lines.find(request.address >> kLineBits, !is_store || promotes_stores_);
-    if (!line || line->prefetched || l1.prefetcher) return access_in_full(l1, line, request, start);
-    ++(is_store ? l1_flow.writes : l1_flow.reads);
+    if (!line || line->prefetched) return access_in_full(l1, line, request, start);
+    ++(is_store ? l1_flow_.writes : l1_flow_.reads);
     line->dirty |= is_store;
     return hit(*line, start.after(l1.latency));
   }
 
-  /// Runs those of a scout's prefetches that this operand, a read of `address`, has caused.
-  void issue(const IssuedPrefetches& prefetches, unsigned operand, uint64_t address, const Readiness& start) {
-    for (const IssuedPrefetch& prefetch : prefetches) {
-      if (prefetch.operand == operand) issue(prefetch, address, start);
-    }
-  }
+  /// Runs a prefetch of the physical `address`, which the cache asks for at `start`.
+  void issue(const RecordedPrefetch& prefetch, uint64_t address, const Readiness& start);
+  /// Logs the traffic since the last tick.
+  void tick(uint16_t warm_up_cycles = 0);
 
   uint32_t l1i_latency() const { return l1i_.latency; }
 
   /// The lineage that the last hit dropped in favour of a later one.
   Lineage overshadowed = 0;
-  Flow l1_flow, l2_flow;
 
  private:
+  /// Look-ups, and lines written, as src/engines/traffic.ts defines them.
+  struct Flow {
+    uint32_t reads = 0, writes = 0;
+  };
+
   struct Line {
     Readiness ready;
     bool dirty = false;
-    bool prefetched = false;  // by this level, and not yet used
+    bool prefetched = false;  // into an L1, and not yet used
     uint8_t uses = 0;
   };
 
   struct Level {
-    Level(const CacheConfig& config, uint8_t number, bool is_scouted);
+    explicit Level(const TableConfig& config) : lines(config.sets, config.ways), latency(config.latency) {}
     LruTable<Line> lines;
     uint32_t latency;
-    uint8_t number;
-    std::unique_ptr<Prefetcher> prefetcher;
   };
 
   /// A line may still be on its way.
@@ -83,14 +77,13 @@ class PrivateCaches {
   Readiness fill_l2(const Request& request, const Readiness& missed);
   void write_l2(uint64_t block);
   void install_in_l2(uint64_t block, const Line& line);
-  void prefetch(Level& level, const Request& trigger, bool would_miss, const Readiness& start);
-  void issue(const IssuedPrefetch& prefetch, uint64_t address, const Readiness& start);
   Readiness send(const Request& request, const Readiness& answer);
   void send_victim(uint64_t block, const Line& line, bool is_instruction);
 
   Level l1i_, l1d_, l2_;
   /// When the lines that were lately prefetched into the LLC alone are there.
-  std::optional<LruTable<Readiness>> in_llc_;
+  LruTable<Readiness> in_llc_{64, 4};
+  Flow l1_flow_, l2_flow_;
   Inclusion inclusion_;
   bool promotes_writebacks_, promotes_stores_, prefetches_carry_pc_;
   RequestLog& log_;

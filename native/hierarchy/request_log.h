@@ -58,14 +58,12 @@ class RequestLog {
     if (open->record.reach == 0) open->record.reach = (count_ + 1 - request_of(value)) % kWindow;
   }
 
-  /// Turns an L1 prefetch into the demand that got there first.
-  void overtake(Lineage prefetch, uint64_t address, uint64_t pc) {
-    Open* open = find(prefetch);
-    if (!open || open->record.prefetcher != 1 || (open->record.address ^ address) >> kLineBits) return;
-    open->record.kind = static_cast<uint8_t>(Kind::kLoad);
-    open->record.address = address;
-    open->record.prefetcher = 0;
-    open->record.pc = pc;
+  /// The load request that a value waits for, if it is for this line and can still change.
+  StreamRecord* open_load(Lineage value, uint64_t address) {
+    Open* open = find(value);
+    const bool is_it = open && (open->record.address ^ address) >> kLineBits == 0 &&
+                       open->record.kind == static_cast<uint8_t>(Kind::kLoad);
+    return is_it ? &open->record : nullptr;
   }
 
   /// The records that can change no more.

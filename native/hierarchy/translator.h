@@ -3,9 +3,9 @@
 #include <array>
 #include <cstdint>
 
-#include "hierarchy/lru_table.h"
 #include "hierarchy/page_map.h"
 #include "hierarchy/private_caches.h"
+#include "lru_table.h"
 
 namespace champsim_ts::hierarchy {
 
@@ -22,6 +22,11 @@ class Translator {
     ready = ready.after(is_instruction ? config_.itlb.latency : config_.dtlb.latency);
     ready.wait_for(mapping.ready);
     return mapping.frame << kPageBits | (address & ((1 << kPageBits) - 1));
+  }
+
+  /// The same for a prefetch, which needs no TLB.
+  uint64_t physical(uint64_t address) {
+    return pages_.frame_of(address >> kPageBits).number << kPageBits | address % (1 << kPageBits);
   }
 
   /// The cycles for which fixed walks have halted the core. The core takes them and resets it.

@@ -90,7 +90,7 @@ function means(byInput: Result[][]): string[] {
   };
   const speedup = (rows: Result[]): string | null => {
     const ratio = mean(rows, "speedup");
-    return change(ratio, "higher", ratio !== null && rows[0].ipcIsEstimate && isTooCloseToCall(ratio));
+    return change(ratio, "higher", ratio !== null && rows[0].ipcIsEstimate && isTooCloseToCall(ratio, rows[0]));
   };
   const misses = (rows: Result[]): string | null => {
     const counted = rows.filter((row) => !uncounted.has(row));

@@ -14,7 +14,7 @@ function columnsFor(summary: Summary, baseline: string | null): Column<PolicySum
   const { suites, ipcIsEstimate, policies } = summary;
   const ratios = ({ policy }: PolicySummary, cell: Cell | null) => (policy === baseline ? null : cell?.ratios);
   const speedup = (ratio: number | null | undefined): string | null =>
-    change(ratio, "higher", ipcIsEstimate && typeof ratio === "number" && isTooCloseToCall(ratio));
+    change(ratio, "higher", ipcIsEstimate && typeof ratio === "number" && isTooCloseToCall(ratio, summary));
   // A text file has no IPC.
   const lead = policies.some(({ mean }) => mean?.figures.ipc) ? "speedup" : "misses";
   const shown = (ratio: number | null | undefined) => (lead === "speedup" ? speedup(ratio) : change(ratio, "lower"));

@@ -75,6 +75,8 @@ export const measurementSchema = z.object({
   /** For a mix: the sum over the cores. */
   ipc: count.nullable(),
   ipcIsEstimate: z.boolean(),
+  /** With an estimated IPC: the mean error of a speed-up on this kind of machine, as a share. */
+  speedupError: z.number().optional(),
   llc: cacheCountsSchema,
   /** Each summed over the cores. The exact engine gives them all, and the bridge those that a policy manages. */
   ...byLevel(PRIVATE_LEVELS, () => cacheCountsSchema.optional()),

@@ -23,8 +23,11 @@ export function mixMetrics(ipcs: number[], aloneIpc: number[]): MixMetrics {
   };
 }
 
-export function isTooCloseToCall(estimatedSpeedup: number): boolean {
-  return Math.abs(estimatedSpeedup - 1) < SPEEDUP_ERROR;
+export function isTooCloseToCall(
+  estimatedSpeedup: number,
+  { speedupError = SPEEDUP_ERROR }: Pick<Result, "speedupError">,
+): boolean {
+  return Math.abs(estimatedSpeedup - 1) < speedupError;
 }
 
 const ratio = (ours: number | null, theirs: number | null): number | null => (ours && theirs ? ours / theirs : null);
@@ -43,6 +46,9 @@ export function compare(result: Result, baseline: Result): Comparison {
     ipcPerJoule: ratio(result.energy.ipcPerJoule, baseline.energy.ipcPerJoule),
     energyDelayProduct: ratio(result.energy.energyDelayProduct, baseline.energy.energyDelayProduct),
     tooCloseToCall:
-      result.policy !== baseline.policy && result.ipcIsEstimate && speedup !== null && isTooCloseToCall(speedup),
+      result.policy !== baseline.policy &&
+      result.ipcIsEstimate &&
+      speedup !== null &&
+      isTooCloseToCall(speedup, result),
   };
 }

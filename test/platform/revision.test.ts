@@ -21,6 +21,9 @@ const onWalk = { inputs: [walks[1]], warmup: 1000, instructions: 3000 };
 const RUNS: Record<string, () => Promise<Record<string, RunOptions>>> = {
   builtin: async () => ({
     "default machine": onSample,
+    "general model": { ...onSample, machine: "champsim-2025" },
+    dpc4: { ...onSample, machine: "dpc4", instructions: 20_000 },
+    "ChampSim mix": { ...onWalk, inputs: walks, mix: true, llc: "32KB:8" },
     "prefetch queues": { ...onSample, machine: "crc2-2" },
     "stream prefetcher": { ...onSample, machine: "obm-prefetch" },
     "exclusive LLC": { ...onSample, machine: "exclusive-bypass-insertion-prefetch" },

@@ -7,7 +7,7 @@
 #include "exact/core/delay.h"
 #include "exact/core/window.h"
 #include "exact/memory/link.h"
-#include "hierarchy/lru_table.h"
+#include "lru_table.h"
 
 namespace champsim_ts::exact {
 
@@ -201,7 +201,7 @@ class FrontEnd {
   Link l1i_;
   uint32_t l1i_width_;
   unsigned block_bits_, dib_shift_;
-  hierarchy::LruTable<Nothing> dib_;
+  LruTable<Nothing> dib_;
   Sequence fetched_ = 0, checked_ = 0, requested_ = 0, promoted_ = 0, decoded_ = 0;
   Fifo<DibMiss> misses_;
   size_t in_decoders_ = 0;  // the first of `misses_`, which have left the fetch buffer

@@ -3,7 +3,7 @@
 #include <array>
 #include <cstdint>
 
-#include "hierarchy/lru_table.h"
+#include "lru_table.h"
 #include "traces/records.h"
 
 namespace champsim_ts::exact {
@@ -86,7 +86,7 @@ class TargetPredictor {
     return bytes;
   }
 
-  hierarchy::LruTable<Entry> buffer_{1024, 8};
+  LruTable<Entry> buffer_{1024, 8};
   std::array<uint8_t, 1 << 16> residents_{};  // how many entries have each key's low bits, which spares most searches
   std::array<uint64_t, 4096> indirect_targets_{};
   uint64_t history_ = 0;

@@ -218,6 +218,7 @@ bool Cache::hit(const Request& request, Cycle now) {
   const bool uses_prefetch = found && lines_[slot].prefetched && !request.has(Request::kOwnPrefetch);
   uint32_t metadata = request.metadata;
   if (reaches_prefetcher(request)) {
+    if (observer_) observer_->train(request);
     metadata = prefetcher_->on_access(
         {address_for_prefetcher(request), request.ip, request.type, found, uses_prefetch, metadata});
   }
@@ -236,6 +237,7 @@ bool Cache::hit(const Request& request, Cycle now) {
     line.prefetched = false;
   }
   ++counts(request).hits;
+  tell_observer(request, PrefetchObserver::Outcome::kHit);
   // Only a TLB's lines have data, and only a fetch has a token.
   pipeline_.link_above(request.origin).reply_if_wanted(request, line.data | request.token, metadata);
   return true;
@@ -293,12 +295,14 @@ bool Cache::place(const Request& request, Cycle now) {
 /// A demand takes the miss over, type and all: a load that joins a store's miss leaves the line clean.
 void Cache::join(Miss& miss, const Request& request, Cycle now) {
   ++counts(request).merges;
+  tell_observer(request, PrefetchObserver::Outcome::kJoined);
   await(miss, request);
   if (request.type == AccessType::kPrefetch) return;
   if (miss.request.type == AccessType::kPrefetch) {
     statistics_.prefetches_useful += miss.request.has(Request::kOwnPrefetch);
     statistics_.prefetches_late += miss.request.has(Request::kOwnPrefetch);
     miss.since = now;
+    if (observer_) observer_->take_over(request);
   }
   const Cycle ready = miss.request.ready;
   miss.request = request;
@@ -317,6 +321,7 @@ bool Cache::forward(const Request& request) {
   const Link::Queue queue = as_prefetch ? Link::kPrefetches : Link::kReads;
   if (!below_.has_room(queue)) return false;
   ++statistics_.sent_below;
+  tell_observer(request, PrefetchObserver::Outcome::kSent);
   Request& sent = below_.send(queue) = request;
   sent.token = 0;
   sent.flags =
@@ -334,6 +339,7 @@ bool Cache::prefetch(uint64_t address, bool fill_here, uint32_t metadata) {
   ++statistics_.prefetches_requested;
   if (prefetch_room() == 0) return false;
   ++statistics_.prefetches_issued;
+  if (observer_) observer_->queue(address);
   const bool is_virtual = spec_.virtual_prefetch;
   if (is_virtual && spec_.translator == kNowhere) {
     throw MachineError(spec_.name + " has virtual_prefetch and no TLB, so its first prefetch crashes ChampSim.");

@@ -42,6 +42,7 @@ class Cache final : public Component {
   Link& link_to_translator() { return pipeline_.link_to_translator(); }
   void set_inclusion(Inclusion& inclusion) { inclusion_ = &inclusion; }
   void set_prefetcher(std::unique_ptr<Prefetcher> prefetcher);
+  void set_observer(PrefetchObserver& observer) { observer_ = &observer; }
   void set_replacement(std::unique_ptr<Replacement> replacement) { replacement_ = std::move(replacement); }
   /// From now on, its replacement is asked about each line that a tag check does not find.
   void look_aside() { looks_aside_ = true; }
@@ -87,6 +88,10 @@ class Cache final : public Component {
     return (prefetch_on_ >> static_cast<unsigned>(request.type) & 1) && !request.has(Request::kOwnPrefetch);
   }
 
+  void tell_observer(const Request& request, PrefetchObserver::Outcome outcome) {
+    if (request.has(Request::kOwnPrefetch) && observer_) observer_->settle(request, outcome);
+  }
+
   template <Traffic kTraffic>
   Step step(Cycle now);
   void take_replies(Cycle now);
@@ -116,6 +121,7 @@ class Cache final : public Component {
   Link below_;
   std::unique_ptr<Replacement> replacement_;  // null for LRU
   std::unique_ptr<Prefetcher> prefetcher_;
+  PrefetchObserver* observer_ = nullptr;
   Inclusion* inclusion_ = nullptr;
   uint32_t prefetch_on_ = 0;
   std::vector<uint64_t> prefetcher_addresses_;  // by slot: what the prefetcher calls each line

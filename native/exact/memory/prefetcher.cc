@@ -1,7 +1,7 @@
 #include "exact/memory/prefetcher.h"
 
 #include "exact/memory/cache.h"
-#include "hierarchy/lru_table.h"
+#include "lru_table.h"
 
 namespace champsim_ts::exact {
 namespace {
@@ -62,7 +62,7 @@ class IpStride : public Prefetcher {
 
   Cache& cache_;
   unsigned block_bits_, page_bits_;
-  hierarchy::LruTable<History> histories_{256, 4};
+  LruTable<History> histories_{256, 4};
   Run run_{};
 };
 

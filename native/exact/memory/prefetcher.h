@@ -34,6 +34,20 @@ class Prefetcher {
   virtual bool on_cycle() { return false; }
 };
 
+/// Hears what becomes of a cache's own prefetches, and changes nothing.
+class PrefetchObserver {
+ public:
+  enum class Outcome { kHit, kJoined, kSent };
+
+  virtual ~PrefetchObserver() = default;
+  /// The prefetcher is about to see this request.
+  virtual void train(const Request& request) = 0;
+  virtual void queue(uint64_t address) = 0;
+  virtual void settle(const Request& prefetch, Outcome outcome) = 0;
+  /// This demand has joined the miss of any cache's prefetch.
+  virtual void take_over(const Request& demand) = 0;
+};
+
 /// Null for PrefetcherKind::kNone.
 std::unique_ptr<Prefetcher> make_prefetcher(PrefetcherKind kind, Cache& cache, const Machine& machine);
 

@@ -5,7 +5,7 @@
 #include "exact/machine.h"
 #include "exact/memory/link.h"
 #include "exact/memory/page_tables.h"
-#include "hierarchy/lru_table.h"
+#include "lru_table.h"
 
 namespace champsim_ts::exact {
 
@@ -36,7 +36,7 @@ class Walker final : public Component {
   struct WalkCache {
     unsigned shift;
     bool has_ways;
-    hierarchy::LruTable<Shortcut> shortcuts;
+    LruTable<Shortcut> shortcuts;
   };
 
   Step step(Cycle now);

@@ -1,5 +1,14 @@
-/**
- * The mean error of an estimated speed-up over LRU over all the held-out runs: see docs/estimate.md, and
- * bench/studies/calibration.ts to measure it again. A smaller difference is too close to call.
- */
+// The mean error of the difference between two policies' speed-ups, for each kind of machine: see docs/estimate.md, and
+// bench/studies/accuracy.ts to measure it again. A smaller difference is too close to call.
+import type { ResolvedMachine } from "../../inputs/machines/resolve-machine.js";
+
+/** Of the general model, which is also that of every result that states none. */
 export const SPEEDUP_ERROR = 0.013;
+const FOLLOWING_CHAMPSIM = { plain: 0.006, prefetching: 0.01, mix: 0.01 };
+
+export function speedupErrorOf({ follows, l1i, l1d, l2 }: ResolvedMachine, traces: number): number {
+  if (!follows) return SPEEDUP_ERROR;
+  const { plain, prefetching, mix } = FOLLOWING_CHAMPSIM;
+  const alone = [l1i, l1d, l2].some(({ prefetcher }) => prefetcher !== "none") ? prefetching : plain;
+  return traces > 1 ? Math.max(alone, mix) : alone;
+}

@@ -3,11 +3,13 @@ import type { TaskContext } from "../../platform/tasks/task.js";
 import type { PolicyInstance } from "../../sim/instance.js";
 import type { BuildPolicy } from "../engine.js";
 import type { Measurement } from "../measurement.js";
+import { replayChampsim } from "./champsim/replay.js";
+import { loadL2Prefetcher } from "./exclusive/l2-prefetcher.js";
 import { createExclusiveUncore } from "./exclusive/uncore.js";
 import { measure } from "./measure.js";
 import { nextUseReader } from "./next-use-reader.js";
 import { type Plan, restoreStream } from "./plan.js";
-import { createSharedLlc } from "./shared-llc.js";
+import { createSharedLlc, type SharedLlc } from "./shared-llc.js";
 import { type ReplayObserver, replayTimed } from "./timed-replay.js";
 import type { Uncore } from "./uncore.js";
 import { replayUntimed } from "./untimed-replay.js";
@@ -16,7 +18,7 @@ const MIX_ORACLE_WARNING =
   "In a mix the order of accesses depends on the policy, so an oracle estimates each next use from the core's own " +
   "stream, and is no bound.";
 
-function uncoreFor(plan: Plan, instance: PolicyInstance, context: TaskContext): Uncore {
+async function uncoreFor(plan: Plan, instance: PolicyInstance, context: TaskContext): Promise<Uncore> {
   const streams = plan.sources.map(({ stream }) => stream);
   switch (plan.machine.inclusion) {
     case "non-inclusive":
@@ -25,7 +27,7 @@ function uncoreFor(plan: Plan, instance: PolicyInstance, context: TaskContext): 
       throw new Error("The estimate was planned for an inclusive machine, which it refuses.");
     case "exclusive-llc":
     case "exclusive":
-      return createExclusiveUncore(instance, plan, () => context.enterPolicy());
+      return createExclusiveUncore(instance, plan, await loadL2Prefetcher(plan.machine), () => context.enterPolicy());
   }
 }
 
@@ -44,9 +46,11 @@ export async function execute(plan: Plan, buildPolicy: BuildPolicy, context: Tas
   };
   if (plan.kind !== "trace") return replayUntimed(plan, instance, observer);
 
-  const uncore = uncoreFor(plan, instance, context);
+  const uncore = await uncoreFor(plan, instance, context);
   context.enterPolicy();
-  const timings = replayTimed(plan, uncore, observer);
+  const timings = plan.parts
+    ? replayChampsim(plan, plan.parts, uncore as SharedLlc, observer)
+    : replayTimed(plan, uncore, observer);
   const measurement = measure(plan, uncore.counts(), timings);
   if (instance.needs.future && plan.sources.length > 1)
     measurement.warnings = [...measurement.warnings, MIX_ORACLE_WARNING];

@@ -1,9 +1,9 @@
 // From what a replay counted to a `Measurement`.
 import { energyCosts } from "../../inputs/machines/energy.js";
-import { isScouted } from "../../inputs/streams/filter-settings.js";
 import { ACCESS_TYPE_NAMES } from "../../policy/access.js";
 import { type CoreMeasurement, cacheCounts, type Measurement, type RawCounts } from "../measurement.js";
 import { type Flow, trafficAndEnergy } from "../traffic.js";
+import { speedupErrorOf } from "./accuracy.js";
 import type { Plan } from "./plan.js";
 import type { CoreTiming } from "./timed-replay.js";
 import type { UncoreCounts } from "./uncore.js";
@@ -28,18 +28,6 @@ function workOf({ sources, lengths }: Plan): Pick<CoreMeasurement, "trace" | "in
   const { source } = sources[0].stream;
   if (source.origin === "recorded") return source.cores;
   return sources.map(({ input }) => ({ trace: input.name, instructions: lengths?.instructions ?? null }));
-}
-
-/** Above this share of blocked prefetches, a model without queues is several times further off than its mean error. */
-const MOST_BLOCKED = 0.1;
-
-function prefetchWarning({ machine }: Plan, timings: CoreTiming[] = []): string[] {
-  const blocked = Math.max(0, ...timings.map(({ blockedPrefetches }) => blockedPrefetches));
-  if (blocked <= MOST_BLOCKED || isScouted(machine)) return [];
-  return [
-    "Many prefetches found no MSHR free. A real simulator drops or diverts those and this machine has no prefetchQueues, " +
-      "so its demand MPKI may be far too low and its speed-ups far too high. Confirm them with --engine exact.",
-  ];
 }
 
 /** `timings` is absent for an input that is not timed. */
@@ -67,10 +55,11 @@ export function measure(plan: Plan, counts: UncoreCounts, timings?: CoreTiming[]
     cycles: timings ? Math.max(...timings.map(({ cycles }) => cycles)) : null,
     ipc: timings ? sumOf(cores, ({ ipc }) => ipc ?? 0) : null,
     ipcIsEstimate: timings !== undefined,
+    ...(timings && { speedupError: speedupErrorOf(plan.machine, timings.length) }),
     llc: cacheCounts(totalCounts(counts.llc), instructions),
     cores,
     ...trafficAndEnergy(activity, { costs, megahertz: core.megahertz }),
-    warnings: [...plan.warnings, ...prefetchWarning(plan, timings)],
+    warnings: plan.warnings,
     ...counts.extra,
   };
 }

@@ -1,9 +1,9 @@
 // Turns a run's inputs into streams, once for all its policies.
 
 import { existsSync } from "node:fs";
+import type { ChampsimMachine } from "../../inputs/machines/champsim/resolve.js";
 import { inclusionOf } from "../../inputs/machines/inclusion.js";
 import type { ResolvedMachine } from "../../inputs/machines/resolve-machine.js";
-import { filterTrace } from "../../inputs/streams/filter-trace.js";
 import type { RecordedSource, StreamFile } from "../../inputs/streams/format.js";
 import { isGrowing } from "../../inputs/streams/growth.js";
 import { holdingStreams } from "../../inputs/streams/stream-holds.js";
@@ -18,6 +18,9 @@ import { type SystemConfig, systemOf } from "../../policy/system.js";
 import type { PlanControl, Workload } from "../engine.js";
 import { type Lengths, lengthsFor, wrapWarning } from "../lengths.js";
 import type { BuiltinConfiguration } from "./configure.js";
+import { filterTrace } from "./filter/filter-trace.js";
+import { hasExactWarmUp } from "./filter/guide.js";
+import { type FilterRecipe, filterRecipe } from "./filter/settings.js";
 
 /** How far past its own length a core of a mix follows its trace while it waits for slower ones. */
 const MIX_OVERRUN = 3;
@@ -30,9 +33,11 @@ export interface Plan {
   /** Traces are timed. Text files and recorded streams are not. */
   kind: Input["kind"];
   machine: ResolvedMachine;
+  /** What ChampSim 2026-04 builds for the machine, if the estimate follows that. */
+  parts?: ChampsimMachine;
   system: SystemConfig;
   /** One for each busy core. A text file or recorded stream has one, whatever its cores. */
-  sources: { input: Input; stream: StreamFile }[];
+  sources: { input: Input; stream: StreamFile; recipe?: FilterRecipe }[];
   /** Null for a text file. */
   lengths: Lengths | null;
   extent: Extent;
@@ -50,18 +55,16 @@ function areThreadsOfOneWorkload(traces: TraceInput[]): boolean {
   return traces.length > 1 && distinct && workloads.every((name) => typeof name === "string" && name === workloads[0]);
 }
 
-/** The machine as a filter sees it: an idle core, as in a stand-alone run, takes no share of the LLC or memory. */
-const sharedBy = (busy: unknown[], machine: ResolvedMachine): ResolvedMachine => ({ ...machine, cores: busy.length });
-
 async function chooseExtent(
   traces: TraceInput[],
-  cores: number,
+  machine: ResolvedMachine,
   asked: Partial<Lengths>,
   control: PlanControl,
 ): Promise<{ extent: Extent; lengths?: Lengths }> {
-  // The filter finds the length on its way, which saves a pass over a gzip file.
+  const { cores } = machine;
   if (cores === 1 && asked.instructions === undefined) {
-    const { statedLength } = traces[0];
+    // The filter finds the length on its way, which saves a pass over a gzip file. But a guide must know the warm-up.
+    const statedLength = hasExactWarmUp(machine) ? await instructionCount(traces[0], control) : traces[0].statedLength;
     return { extent: WHOLE_TRACE, lengths: statedLength === null ? undefined : lengthsFor(asked, statedLength) };
   }
   let shortest = Number.POSITIVE_INFINITY;
@@ -82,17 +85,24 @@ async function planTraces(
   workload: Workload,
   control: PlanControl,
 ): Promise<Plan> {
-  const sharesAddresses = areThreadsOfOneWorkload(traces);
+  // ChampSim 2026-04 gives each core its own page table, whatever it runs.
+  const sharesAddresses = !configuration.machine.follows && areThreadsOfOneWorkload(traces);
   const { translation } = configuration.machine;
   // The other mappings follow the order of first touch, on which the threads' separate streams would disagree.
   const pages = sharesAddresses && translation.pages !== "identity" ? "random" : translation.pages;
   const machine = { ...configuration.machine, translation: { ...translation, pages } };
-  const { extent, lengths: known } = await chooseExtent(traces, machine.cores, workload, control);
+  const { extent, lengths: known } = await chooseExtent(traces, machine, workload, control);
 
   const paths = [...new Set(traces.map(({ path }) => path))];
+  const recipeOf = (trace: TraceInput): FilterRecipe =>
+    filterRecipe({ ...configuration, machine }, trace, { busy: traces.length, warmup: known?.warmup ?? 0 });
 
   const planOn = (streams: StreamFile[]): Plan => {
-    const sources = traces.map((input) => ({ input, stream: streams[paths.indexOf(input.path)] }));
+    const sources = traces.map((input) => ({
+      input,
+      stream: streams[paths.indexOf(input.path)],
+      recipe: recipeOf(input),
+    }));
 
     const traceLengths = sources.map(
       ({ stream: { source } }) => (source.origin === "trace" && source.traceLength) || Number.POSITIVE_INFINITY,
@@ -106,6 +116,7 @@ async function planTraces(
       name: traces.map(({ name }) => name).join("+"),
       kind: "trace",
       machine,
+      parts: machine.follows ? configuration.parts : undefined,
       system: configuration.system,
       sources,
       lengths,
@@ -134,12 +145,8 @@ async function planTraces(
         control.onProgress?.(shares.reduce((sum, each) => sum + each) / shares.length);
       },
     };
-    return filterTrace(
-      traces.find((trace) => trace.path === path) as TraceInput,
-      sharedBy(traces, machine),
-      extent,
-      options,
-    );
+    const trace = traces.find((each) => each.path === path) as TraceInput;
+    return filterTrace(trace, recipeOf(trace), extent, options);
   };
   const filterAll = (hold: (stream: StreamFile) => StreamFile): Promise<StreamFile[]> =>
     inParallel(paths, (...each) => filter(...each).then(hold), { signal: control.signal });
@@ -216,9 +223,9 @@ export async function plan(
 
 /** Builds a stream of the plan again if the cache has dropped it since, to keep within its limit. */
 export async function restoreStream(
-  { machine, extent, sources }: Plan,
-  { input, stream }: Plan["sources"][number],
+  { extent }: Plan,
+  { input, stream, recipe }: Plan["sources"][number],
 ): Promise<void> {
   if (isGrowing(stream) || existsSync(stream.path)) return;
-  await (input.kind === "trace" ? filterTrace(input, sharedBy(sources, machine), extent) : importStream(input));
+  await (input.kind === "trace" ? filterTrace(input, recipe as FilterRecipe, extent) : importStream(input));
 }

@@ -11,7 +11,12 @@ export class PrivateTraffic {
   private lastTick = 0;
   private covered = 0;
 
-  constructor(private readonly lengths: Lengths) {}
+  constructor(private lengths: Lengths) {}
+
+  /** For a core whose measured instructions are known only after warm-up. */
+  measure(lengths: Lengths): void {
+    this.lengths = lengths;
+  }
 
   /** The cursor's tick, which counts up to `instruction`. Giving it twice does nothing. */
   add(tick: RecordCursor, instruction: number): void {

@@ -7,7 +7,7 @@ import { kindOf } from "../../inputs/streams/record.js";
 import { sum } from "../../platform/sum.js";
 import { ACCESS_TYPE_NAMES, AccessType } from "../../policy/access.js";
 import type { PolicyInstance } from "../../sim/instance.js";
-import { createSimulatedCache, Outcome } from "../../sim/simulated-cache.js";
+import { createSimulatedCache, Outcome, type SimulatedCache } from "../../sim/simulated-cache.js";
 import type { RawCounts } from "../measurement.js";
 import { nonInclusiveFlow } from "../traffic.js";
 import { createMainMemory } from "./main-memory.js";
@@ -36,6 +36,9 @@ function rawCounts(counters: Float64Array): RawCounts {
 export interface SharedLlc extends Uncore {
   /** Takes `access` as it stands, and only counts. */
   serveUntimed(): void;
+  /** The same for an access of this type, with its next use. A victim is left in `evicted`. */
+  lookUp(type: number): Outcome;
+  readonly evicted: SimulatedCache["evicted"];
 }
 
 /** `readNextUse` gives each access its next use, for an oracle. */
@@ -78,12 +81,18 @@ export function createSharedLlc(instance: PolicyInstance, machine: Machine, read
     return done;
   };
 
+  const lookUpAs = (type: number): Outcome => {
+    access.type = type as AccessType;
+    if (readNextUse !== undefined) readNextUse(access);
+    return lookUp();
+  };
+
   return {
     access,
+    evicted,
+    lookUp: lookUpAs,
     serve(flags, time) {
-      access.type = kindOf(flags) as AccessType;
-      if (readNextUse !== undefined) readNextUse(access);
-      const outcome = lookUp();
+      const outcome = lookUpAs(kindOf(flags));
       const lookedUp = time + latency;
       return outcome === Hit ? lookedUp : miss(outcome, lookedUp);
     },

@@ -40,8 +40,6 @@ export class Position {
   cycle = DOUBLE_ZERO;
   /** The records that have been replayed. */
   records = DOUBLE_ZERO;
-  /** The prefetches among them that found no MSHR free. */
-  blockedPrefetches = DOUBLE_ZERO;
   /** The record's place in the ring of recent ones. */
   slot = 0;
 }
@@ -110,7 +108,6 @@ export function createTimedCore({ core, stream, machine, lengths, space }: CoreS
         sent = mshrs.acquire(ready);
         const overflow = Math.max(0, sent - ready - QUEUE_CYCLES);
         if (kind !== Load) delay += overflow;
-        position.blockedPrefetches += prefetcher !== 0 && sent > ready ? 1 : 0;
       }
       const answered = serve(flags, sent, records.index());
       if (asksForData) {

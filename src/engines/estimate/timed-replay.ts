@@ -13,8 +13,6 @@ export interface CoreTiming {
   cycles: number;
   l1: Flow;
   l2: Flow;
-  /** The share of its records, warm-up included, that were prefetches with no MSHR free. */
-  blockedPrefetches: number;
 }
 
 export interface ReplayObserver {
@@ -103,10 +101,7 @@ export function replayTimed(plan: Plan, uncore: Uncore, observer: ReplayObserver
       const space = addressSpaceOf(sharesAddresses ? 0 : core);
       cores.push(createTimedCore({ core, stream, machine, lengths, space }, uncore));
     }
-    return interleave(cores, uncore, lengths, observer).map((cycles, core) => {
-      const { blockedPrefetches, records } = cores[core].position;
-      return { cycles, ...cores[core].flows(), blockedPrefetches: blockedPrefetches / Math.max(1, records) };
-    });
+    return interleave(cores, uncore, lengths, observer).map((cycles, core) => ({ cycles, ...cores[core].flows() }));
   } finally {
     for (const core of cores) core.close();
   }

@@ -1,22 +1,16 @@
-import {
-  type ChampsimMachine,
-  type ResolvedConfig,
-  resolveConfig,
-  shapeAt,
-} from "../../inputs/machines/champsim/resolve.js";
-import { STOCK_FIELDS } from "../../inputs/machines/champsim/stock.js";
+import { type ChampsimMachine, shapeAt } from "../../inputs/machines/champsim/resolve.js";
 import { inclusionOf } from "../../inputs/machines/inclusion.js";
 import type { Machine } from "../../inputs/machines/machine.js";
-import { overlay } from "../../inputs/machines/overlay.js";
-import { type Resolution, resolveMachineSource } from "../../inputs/machines/resolve-machine.js";
+import { resolveMachineSource } from "../../inputs/machines/resolve-machine.js";
 import { sha256 } from "../../platform/digest.js";
 import { describeMachine } from "../champsim/built-machine.js";
 import { llcOfFlag } from "../champsim/setup/host-machine.js";
-import { champsimSettings, withoutStandIns } from "../champsim/setup/settings.js";
+import { withoutStandIns } from "../champsim/setup/settings.js";
 import { namedPrefetchers, type Prefetchers, preparePrefetchers } from "../cycle-level/named-prefetchers.js";
 import { namedPolicies, prepareOtherPolicies } from "../cycle-level/other-policies.js";
 import { type Simulated, systemAt } from "../cycle-level/simulated.js";
 import type { Configuration, EngineOptions } from "../engine.js";
+import { configOf } from "./config-of.js";
 import { refuseUnmodelled } from "./refusals.js";
 
 export interface ExactConfiguration extends Configuration, Simulated {
@@ -24,13 +18,6 @@ export interface ExactConfiguration extends Configuration, Simulated {
   inclusion: Machine["inclusion"];
   prefetchers: Prefetchers | undefined;
   warnings: string[];
-}
-
-/** One of our own machines is what `setup --machine` would build from it in a checkout of 2026-04. */
-function configOf({ resolvedConfig, machine }: Resolution): ResolvedConfig {
-  if (resolvedConfig) return resolvedConfig;
-  const { core, ...rest } = champsimSettings(machine, "class-api").settings;
-  return resolveConfig(overlay(STOCK_FIELDS, { ...rest, num_cores: machine.cores, ooo_cpu: [core] }), machine.name);
 }
 
 export async function configure(options: EngineOptions): Promise<ExactConfiguration> {

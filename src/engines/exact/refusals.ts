@@ -1,13 +1,12 @@
 // The machines that the exact engine will not run, each by name. It never stands one part in for another.
 import type { ChampsimCache } from "../../inputs/machines/champsim/cache.js";
+import { PREDICTORS } from "../../inputs/machines/champsim/predictors.js";
 import type { ChampsimMachine, ResolvedConfig } from "../../inputs/machines/champsim/resolve.js";
 import { CHAMPSIM_KEYS, isTlb, type Level, PRIVATE_LEVELS } from "../../inputs/machines/levels.js";
 import { isOurPrefetcher } from "../../inputs/machines/prefetchers.js";
 import { UsageError } from "../../platform/errors.js";
 import { OUR_PREFETCHER } from "../champsim/setup/settings.js";
 import { NATIVE_PREFETCHERS } from "../cycle-level/named-prefetchers.js";
-
-const PREDICTORS = ["bimodal", "gshare", "perceptron", "hashed_perceptron"];
 
 const cachesOf = ({ cores, llc }: ChampsimMachine): [Level, ChampsimCache][] => [
   ...cores.flatMap(({ caches }) => PRIVATE_LEVELS.map((level): [Level, ChampsimCache] => [level, caches[level]])),

@@ -68,6 +68,10 @@ const tlb = z.strictObject({
 export const machineSchema = z.strictObject({
   name: z.string().min(1),
   cores: within(1, MOST_MACHINE_CORES).nullable().describe("1 to 64; `null` for one for each trace"),
+  follows: z
+    .literal("2026-04")
+    .nullable()
+    .describe("`2026-04` for an estimate by the rules of that ChampSim; `null` for the general model"),
   lineSize: z.literal(LINE_BYTES, `only ${LINE_BYTES}-byte lines are supported`),
   core: z.strictObject({
     megahertz: within(100, 20000),

@@ -3,7 +3,7 @@ import * as z from "zod";
 import { modulesIn } from "../../platform/package-root.js";
 import { didYouMean } from "../../platform/suggest.js";
 
-/** Those that the estimate has, which are also our first machine files' only ones. */
+/** Our first machine files' only ones. They need no clock, and an older ChampSim has a stand-in for each. */
 export const PREFETCHERS = ["none", "next-line", "ip-stride", "stream", "vldp"] as const;
 export type PrefetcherName = (typeof PREFETCHERS)[number];
 

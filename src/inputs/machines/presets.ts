@@ -11,6 +11,7 @@ const variant = (base: Machine, overrides: Overrides<Machine>): Machine => overl
 const champsim: Machine = {
   name: "champsim",
   cores: null,
+  follows: "2026-04",
   lineSize: 64,
   core: {
     megahertz: 4000,
@@ -66,8 +67,11 @@ const champsim: Machine = {
   energy: {},
 };
 
+/** The same on the general model, which was first made for ChampSim 2ff25011. */
+const general = variant(champsim, { follows: null });
+
 /** The kit of the 2nd Cache Replacement Championship. Its overheads were measured with chains of one instruction. */
-const kit = variant(champsim, {
+const kit = variant(general, {
   core: {
     width: 4,
     retireWidth: 4,
@@ -106,7 +110,7 @@ const prefetchingKit = variant(kit, {
 const largeLlc = { size: 8 * MB, perCore: false };
 
 /** CMP$im as the 1st JILP Cache Replacement Championship gave it out: virtual addresses, and a flat memory. */
-const cmpsim = variant(champsim, {
+const cmpsim = variant(general, {
   core: { width: 4, retireWidth: 4, rob: 128, registers: null, branchPredictor: "perfect" },
   l1i: { ways: 4, latency: 1 },
   l1d: { size: 32 * KB, ways: 8, latency: 1, mshrs: 32 },
@@ -119,7 +123,7 @@ const cmpsim = variant(champsim, {
 });
 const championship1 = variant(cmpsim, { llc: { size: 1 * MB } });
 
-const exclusiveBypassInsertion = variant(champsim, {
+const exclusiveBypassInsertion = variant(general, {
   core: { width: 4, retireWidth: 4, rob: 128, loadQueue: 48, storeQueue: 32, registers: null, mispredictPenalty: 10 },
   l1i: { size: 16 * KB, ways: 4 },
   l1d: { size: 32 * KB, ways: 8, latency: 4, mshrs: 10 },
@@ -159,6 +163,7 @@ const dpc4 = variant(champsim, {
 
 const UNNAMED: Record<string, Machine> = {
   champsim,
+  "champsim-2025": general,
   "crc2-1": variant(kit, { cores: 1 }),
   "crc2-2": variant(prefetchingKit, { cores: 1 }),
   // With four cores the kit says that it has two channels, but maps every address to the first.

@@ -6,21 +6,17 @@ import { didYouMean } from "../../platform/suggest.js";
 import { formatBytes, parseBytes } from "../../platform/units.js";
 import { type SystemConfig, systemOf } from "../../policy/system.js";
 import { inclusionOf } from "./inclusion.js";
-import { LEVELS } from "./levels.js";
 import {
   geometryProblem,
   LINE_BYTES,
   type Machine,
-  MOST_CORES,
   MOST_LLC_BYTES,
   MOST_MACHINE_CORES,
   MOST_MSHRS,
   MOST_WAYS,
-  prefetcherAt,
   setsOf,
 } from "./machine.js";
 import type { MachineSource } from "./machine-file.js";
-import { isEstimated, prefetcherLabel } from "./prefetchers.js";
 import { DEFAULT_MACHINE, PRESETS } from "./presets.js";
 
 export interface MachineChoice {
@@ -91,7 +87,7 @@ function withWholeQueues({ champsimFields }: Machine, shares: number): Pick<Mach
   return { champsimFields: { ...champsimFields, LLC: Object.fromEntries(scaled) } };
 }
 
-/** For any engine. The built-in one must heed `unsupported` and `warnings`, as `resolveMachine` does. */
+/** For any engine. The built-in one must heed `unsupported` and `warnings`, as `estimatedMachine` does. */
 export async function resolveMachineSource(choice: MachineChoice): Promise<Resolution> {
   const source = await findMachine(choice);
   const { llc } = source.machine;
@@ -104,46 +100,6 @@ export async function resolveMachineSource(choice: MachineChoice): Promise<Resol
   }
   const whole = { ...llc, ...geometry, mshrs: Math.min(MOST_MSHRS, llc.mshrs * shares), perCore: false };
   return { ...source, machine: { ...source.machine, ...withWholeQueues(source.machine, shares), cores, llc: whole } };
-}
-
-function unestimatedPrefetchers(machine: Machine): string[] {
-  return LEVELS.flatMap((level) => {
-    const spec = prefetcherAt(machine, level);
-    const isRun = spec === undefined || (isEstimated(spec) && ["l1i", "l1d", "l2"].includes(level));
-    return isRun ? [] : `${level}.prefetcher: "${prefetcherLabel(spec)}"`;
-  });
-}
-
-/** What the estimate runs for it, and how that differs. */
-function approximated(machine: ResolvedMachine, warnings: string[]): { machine: ResolvedMachine; warnings: string[] } {
-  const { name, core, champsimFields } = machine;
-  const notes = [...warnings, ...(champsimFields ? [`${name}: the estimate leaves out champsimFields.`] : [])];
-  if (core.branchPredictor !== "perceptron") return { machine, warnings: notes };
-  return {
-    machine: { ...machine, core: { ...core, branchPredictor: "gshare" } },
-    warnings: [...notes, `${name}: the estimate has no "perceptron" branch predictor, and uses gshare.`],
-  };
-}
-
-/** For the built-in engine. */
-export async function resolveMachine(choice: MachineChoice): Promise<{ machine: ResolvedMachine; warnings: string[] }> {
-  const { machine, warnings, ...source } = await resolveMachineSource(choice);
-  const unsupported = [...source.unsupported, ...unestimatedPrefetchers(machine)];
-  if (machine.cores > MOST_CORES) {
-    throw new UsageError(
-      `The estimate has at most ${MOST_CORES} cores, and this run needs ${machine.cores}. Use --engine exact.`,
-    );
-  }
-  if (machine.inclusion === "inclusive") {
-    throw new UsageError(
-      `${choice.machine ?? machine.name}: inclusion: the estimate has no inclusive LLC. Use --engine exact or --champsim.`,
-    );
-  }
-  if (unsupported.length === 0) return approximated(machine, warnings);
-  throw new UsageError(
-    `${choice.machine} asks for what the built-in engine does not have (${unsupported.join("; ")}). ` +
-      "Change that, or run it with --engine exact or --champsim.",
-  );
 }
 
 /** What a policy is told of the machine. */

@@ -26,7 +26,10 @@ export const PREFETCHER_SHIFT = 4;
 export const KIND_L2_ALLOCATION = 5;
 /** `exclusive`: the first demand for a block that an L1 prefetcher brought in. */
 export const KIND_PREFETCH_USE = 6;
-/** Time passes. The PC and address words hold the L1 reads and writes and the L2 reads and writes since the last. */
+/**
+ * Time passes. The PC and address words hold the L1 reads and writes and the L2 reads and writes since the last.
+ * The chain is the cycles since the last in ChampSim 2026-04's warm-up, or 0.
+ */
 export const KIND_TICK = 7;
 export const FIRST_NON_ACCESS_KIND = 5;
 
@@ -35,6 +38,8 @@ export const isInstructionOf = (flags: number): boolean => (flags & INSTRUCTION_
 /** The level whose prefetcher sent the request, or 0. */
 export const prefetcherOf = (flags: number): number => (flags >>> PREFETCHER_SHIFT) & 3;
 export const isDirtyOf = (flags: number): boolean => (flags & 64) !== 0;
+/** For a prefetch, the same bit says that it passes its own level by. */
+export const isFillingBelow = isDirtyOf;
 /** For a victim: the demand requests that it saw, the one that filled it included, up to 15. */
 export const usesOf = (flags: number): number => (flags >>> 7) & 15;
 /** Only a recorded stream has more than one core. */

@@ -74,6 +74,8 @@ export interface Summary extends Pick<SweptJob, "machine" | "machineFamily" | "m
   engine: SweptExperiment["engine"];
   cores: number;
   ipcIsEstimate: boolean;
+  /** As its results state it. */
+  speedupError?: number;
   /** The benchmarks' or mixes' names. */
   rows: string[];
   /** The rows that every policy has, leaving aside policies that have none: all means are over these. */
@@ -299,6 +301,7 @@ function summarizeGroup(jobs: SweptJob[], experiment: SweptExperiment): Summary 
     llc,
     cores: traces.length,
     ipcIsEstimate: jobs.some(({ result }) => result?.ipcIsEstimate),
+    speedupError: jobs.find(({ result }) => result)?.result?.speedupError,
     ...whole,
     filteredOut: failing,
     suites,

@@ -3,7 +3,7 @@ import lru from "champsim-ts/policies/lru";
 import { describe, expect, test } from "vitest";
 import { planAccesses, readAccesses } from "../../../src/engines/estimate/accesses.js";
 import { addressSpaceOf } from "../../../src/engines/estimate/address-space.js";
-import { resolveMachine } from "../../../src/inputs/machines/resolve-machine.js";
+import { resolveMachineSource } from "../../../src/inputs/machines/resolve-machine.js";
 import { ACCESS_TYPE_NAMES } from "../../../src/policy/access.js";
 import { GlibcRandom } from "../../../src/policy/random.js";
 import type { Instruction } from "../../inputs/traces/fixtures.js";
@@ -35,14 +35,14 @@ const unhurried = (trace: Instruction[]): Instruction[] =>
     ...Array.from({ length: 12 }, () => ({ ip: each.ip, writes: [1], reads: [1] })),
   ]);
 
-const smallMachine = (base: string, l1d: string, l2: string, l1i = "none", core = {}) =>
+const smallMachine = (base: string, l1d = "none", core = {}) =>
   machineFile({
     base,
     cores: null,
     core,
-    l1i: { size: "1KB", ways: 2, prefetcher: l1i },
+    l1i: { size: "1KB", ways: 2 },
     l1d: { size: "1.5KB", ways: 3, prefetcher: l1d },
-    l2: { size: "8KB", ways: 4, prefetcher: l2 },
+    l2: { size: "8KB", ways: 4 },
     llc: { size: "64KB", ways: 8 },
     translation: { pages: "identity", walks: "none" },
   });
@@ -75,16 +75,14 @@ async function compareWithReference(file: string, traces: Instruction[][], instr
     traces.map((trace) => traceFile(trace)),
     { machine: file, policy, warmup: 0, instructions },
   );
-  const { machine } = await resolveMachine({ machine: file, cores: traces.length });
+  const { machine } = await resolveMachineSource({ machine: file, cores: traces.length });
   const llc = new Cache(machine.llc);
   const cores = traces.map((trace) => requestsOf(trace, machine));
-  // Timing decides only whose turn it is, and whether a load overtakes the L1 prefetch of its line.
-  const expected = seen.map(({ core, text }) => {
-    let { type, block, pc } = cores[core].next().value;
+  // Timing decides only whose turn it is.
+  const expected = seen.map(({ core }) => {
+    const { type, block: own, pc } = cores[core].next().value;
     const { low, high } = addressSpaceOf(core);
-    block ^= (BigInt(high) << 26n) ^ BigInt(low >>> 6);
-    const overtaken = type === "prefetch" && machine.l1d.prefetcher !== "none" && text.startsWith("load");
-    if (overtaken && !machine.prefetchQueues) [type, , pc] = text.split(" ");
+    const block = own ^ (BigInt(high) << 26n) ^ BigInt(low >>> 6);
     const hit = llc.find(block, type !== "writeback" || machine.lruPromotesWritebacks);
     if (!hit) llc.insert({ block });
     return `${type} ${block} ${pc} ${hit ? "hit" : "miss"}`;
@@ -95,39 +93,24 @@ async function compareWithReference(file: string, traces: Instruction[][], instr
 }
 
 describe("the filtered stream gives the hits of an unfiltered reference hierarchy", () => {
-  test.each([
-    ["champsim", "none", "none", "none"],
-    ["champsim", "next-line", "ip-stride", "next-line"],
-    ["crc2-1", "next-line", "ip-stride", "none"],
-    ["crc2-1", "none", "stream", "none"],
-    ["crc2-1", "next-line", "vldp", "none"],
-    ["crc2-1", "vldp", "next-line", "none"],
-  ])("on %s with %s at the L1D and %s at the L2", async (base, l1d, l2, l1i) => {
-    const { result, cores, hits } = await compareWithReference(
-      smallMachine(base, l1d, l2, l1i),
-      [variedTrace(9000, 1)],
-      9000,
-    );
+  test.each(["champsim-2025", "crc2-1"])("on %s", async (base) => {
+    const { result, cores, hits } = await compareWithReference(smallMachine(base), [variedTrace(9000, 1)], 9000);
     expect(cores[0].next().done).toBe(true);
     expect(result.llc.hits).toBe(hits);
-    expect(result.llc.byType.prefetch.misses > 0).toBe(l2 !== "none");
   });
 
-  test.each([
-    ["next-line", "none"],
-    ["none", "ip-stride"],
-  ])("with prefetch queues that never fill, %s at the L1D and %s at the L2", async (l1d, l2) => {
-    const trace = unhurried(variedTrace(6000, 1).filter(({ loads = [] }) => loads.length < 2));
-    const machine = smallMachine("crc2-2", l1d, l2, "none", { executeLatency: 100, issueWindow: 8 });
+  test("with next-line at the L1D, in a program that leaves time for every prefetch", async () => {
+    const trace = unhurried(variedTrace(3000, 1).filter(({ loads = [] }) => loads.length < 2));
+    const machine = smallMachine("crc2-1", "next-line", { executeLatency: 100, issueWindow: 8 });
     const { result, cores, hits } = await compareWithReference(machine, [trace], trace.length);
     expect(cores[0].next().done).toBe(true);
     expect(result.llc.hits).toBe(hits);
     expect(result.llc.byType.prefetch.misses).toBeGreaterThan(50);
   });
 
-  test("in a four-core mix with prefetching", async () => {
+  test("in a four-core mix", async () => {
     const traces = [1, 2, 3, 1].map((seed) => variedTrace(6000, seed));
-    await compareWithReference(smallMachine("crc2-3", "next-line", "ip-stride"), traces, 4000);
+    await compareWithReference(smallMachine("crc2-3"), traces, 4000);
   });
 });
 

@@ -33,7 +33,9 @@ export async function simulate(
   return engine.execute(plan, (system, seed) => instantiate(policy, system, { seed }), context);
 }
 
-export const machineFile = (fields: object) => scratchFile("test.json", JSON.stringify(fields));
+/** On the general model, unless it names another base. */
+export const machineFile = (fields: object) =>
+  scratchFile("test.json", JSON.stringify({ base: "champsim-2025", ...fields }));
 
 export const traceFile = (instructions: Instruction[], name = "test", layout: "standard" | "cloudsuite" = "standard") =>
   scratchFile(`${name}.trace`, encode(instructions, layout));

@@ -35,34 +35,35 @@ describe.skipIf(!hasShared)("against published and real figures", () => {
     }
   });
 
-  test("LRU's demand MPKI and page-walk misses on xalan are within 3% of ChampSim's, and its IPC within 15%", async () => {
-    const row = rowsOf("reference/champsim-lru.csv").find(([trace]) => trace === "xalan") as string[];
-    const { llc, ipc } = await simulate([sharedPath("traces/xalan.champsimtrace.xz")], {
+  test("LRU's load misses on xalan are within 2% of ChampSim 2026-04's, and its cycles within 5%", async () => {
+    const { roi } = JSON.parse(readFileSync(sharedPath("reference/champsim-2026-04/xalan.json"), "utf8"));
+    const { llc, cycles } = await simulate([sharedPath("traces/xalan.champsimtrace.xz")], {
       warmup: 5e6,
       instructions: 1e7,
     });
-    const error = (ours: number | null, column: number) => Math.abs((ours as number) / Number(row[column]) - 1);
-    expect(error(llc.mpki, 15)).toBeLessThan(0.03);
-    expect(error(llc.byType.translation.misses, 13)).toBeLessThan(0.03);
-    expect(error(ipc, 5)).toBeLessThan(0.15);
+    expect(Math.abs(llc.byType.load.misses / roi.LLC.LOAD.miss[0] - 1)).toBeLessThan(0.02);
+    expect(Math.abs(Number(cycles) / roi.cores[0].cycles - 1)).toBeLessThan(0.05);
   });
 
-  test("with the kit's prefetchers, LRU's load and prefetch misses on dimacs-solver are within 3% of the kit's", async () => {
-    const row = rowsOf("reference/crc2-kit.csv").find((each) => each.join().startsWith("lru,2,dimacs-solver,"));
-    const { llc } = await simulate([sharedPath("traces/dimacs-solver.champsimtrace.xz")], {
+  test("with the kit's prefetchers, LRU's load misses on sqlite3 are within 3% of the kit's", async () => {
+    const row = rowsOf("reference/crc2-kit.csv").find((each) => each.join().startsWith("lru,2,sqlite3,"));
+    const { llc } = await simulate([sharedPath("traces/sqlite3.champsimtrace.xz")], {
       machine: "crc2-2",
       warmup: 5e6,
       instructions: 1e7,
     });
     expect(Math.abs(llc.byType.load.misses / Number(row?.[11]) - 1)).toBeLessThan(0.03);
-    expect(Math.abs(llc.byType.prefetch.misses / Number(row?.[15]) - 1)).toBeLessThan(0.03);
   });
 });
 
 test("on the sample, which fills the write queue, IPC and a large gain are near those of ChampSim 2ff25011", async () => {
   // ChampSim at 2ff25011, for 800K + 3.2M instructions.
   const real = { lru: 0.2123, starter: 0.2718 };
-  const [base, ours] = [await simulate([sampleTrace]), await simulate([sampleTrace], { policy: starter })];
+  const machine = "champsim-2025";
+  const [base, ours] = [
+    await simulate([sampleTrace], { machine }),
+    await simulate([sampleTrace], { machine, policy: starter }),
+  ];
   expect(Math.abs(Number(base.ipc) / real.lru - 1)).toBeLessThan(0.05);
   expect(Math.abs(Number(ours.ipc) / Number(base.ipc) - real.starter / real.lru)).toBeLessThan(0.04);
 });

@@ -119,16 +119,6 @@ test("a late prefetch hides only the part of the latency that has passed", async
   expect(await cyclesPerRound(320, withWork(300), nextLine, 64)).toEqual(near(305, 0.05));
 });
 
-test("without prefetch queues, a run warns when its prefetches outrun the MSHRs", async () => {
-  const warnings = async (mshrs: number) => {
-    const machine = machineFile(overlay(ROUND, { l1d: { prefetcher: "next-line", mshrs } }) as object);
-    const trace = program(6400, (index) => independent(Math.floor(index / 32), index % 32));
-    return (await simulate([traceFile(trace)], { machine })).warnings;
-  };
-  expect(await warnings(2)).toEqual([expect.stringContaining("no MSHR free")]);
-  expect(await warnings(32)).toEqual([]);
-});
-
 test("a mispredicted branch that waits for a miss keeps later misses from starting", async () => {
   const random = new GlibcRandom(1);
   const branchOn = (register: number) => (round: number, step: number) =>

@@ -2,8 +2,9 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { resolveConfig } from "../../../src/inputs/machines/champsim/resolve.js";
+import { estimatedMachine } from "../../../src/inputs/machines/estimated.js";
 import { PRESETS } from "../../../src/inputs/machines/presets.js";
-import { resolveMachine } from "../../../src/inputs/machines/resolve-machine.js";
+import { resolveMachineSource } from "../../../src/inputs/machines/resolve-machine.js";
 import { hasShared, sharedPath } from "../../support/files.js";
 
 const resolve = (config: object) => resolveConfig(config, "c.json");
@@ -104,6 +105,6 @@ test.skipIf(!hasShared)("ChampSim's own file is the default preset to the estima
   const file = sharedPath("reference/champsim-2026-04/machine.json");
   const preset = PRESETS.get("champsim");
   const machine = { ...preset, name: "machine", cores: 1, llc: { ...preset?.llc, perCore: false } };
-  expect(await resolveMachine({ machine: file })).toEqual({ machine, warnings: [] });
+  expect(estimatedMachine(await resolveMachineSource({ machine: file }))).toEqual({ machine, warnings: [] });
   expect(resolve(JSON.parse(readFileSync(file, "utf8")))).toMatchObject({ unmodelled: [], unbuildable: [] });
 });

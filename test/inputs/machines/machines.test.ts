@@ -1,10 +1,10 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { estimatedMachine } from "../../../src/inputs/machines/estimated.js";
 import { machineSchema } from "../../../src/inputs/machines/machine.js";
 import { PRESETS } from "../../../src/inputs/machines/presets.js";
 import {
   type MachineChoice,
-  resolveMachine,
   resolveMachineSource,
   systemOfMachine,
 } from "../../../src/inputs/machines/resolve-machine.js";
@@ -14,6 +14,8 @@ import { hasShared, scratchFile, sharedPath } from "../../support/files.js";
 const MB = 2 ** 20;
 const yaml = (text: string) => scratchFile("mine.yaml", text);
 const json = (fields: object) => scratchFile("config.json", JSON.stringify(fields));
+const resolveMachine = async (choice: MachineChoice) =>
+  estimatedMachine(await resolveMachineSource(choice), choice.machine);
 const resolved = async (choice: MachineChoice) => (await resolveMachine(choice)).machine;
 
 async function refusal(choice: MachineChoice) {
@@ -105,7 +107,7 @@ describe("a ChampSim configuration", () => {
       llc: { size: 2 * MB, latency: 15 },
       translation: { stlb: { sets: 256 } },
     });
-    expect(warnings).toEqual([expect.stringMatching(/"hashed_perceptron"/)]);
+    expect(warnings).toEqual([]);
   });
 
   test("has its sets rounded up, with a warning", async () => {
@@ -124,10 +126,14 @@ describe("a ChampSim configuration", () => {
     expect((await resolved({ machine: json({ LLC }) })).llc.latency).toBe(cycles);
   });
 
+  test("may name any of our prefetchers", async () => {
+    expect((await resolved({ machine: json({ L2C: { prefetcher: "spp_dev" } }) })).l2.prefetcher).toBe("spp_dev");
+  });
+
   test("with a prefetcher that we lack suits a real simulator, and not the built-in engine", async () => {
-    const machine = json({ L2C: { prefetcher: "spp_dev" } });
-    expect((await resolveMachineSource({ machine })).champsimConfig).toEqual({ L2C: { prefetcher: "spp_dev" } });
-    expect(await refusal({ machine })).toMatch(/L2C\.prefetcher: "spp_dev".*--champsim/);
+    const machine = json({ L2C: { prefetcher: "bingo" } });
+    expect((await resolveMachineSource({ machine })).champsimConfig).toEqual({ L2C: { prefetcher: "bingo" } });
+    expect(await refusal({ machine })).toMatch(/L2C\.prefetcher: "bingo".*--champsim/);
   });
 });
 
@@ -146,7 +152,7 @@ test.each([
   [() => ({ machine: yaml("l2: { wayz: 4 }") }), /no field "l2\.wayz"\. Did you mean "ways"/],
   [() => ({ machine: yaml("l2: { ways: 3 }") }), /l2\.size: .*power of two/],
   [() => ({ machine: yaml("llc: { size: big }") }), /llc\.size must be a size/],
-  [() => ({ machine: yaml("l1d: { prefetcher: berti }") }), /l1d\.prefetcher: "berti".*--engine exact/],
+  [() => ({ machine: yaml("llc: { prefetcher: berti }") }), /llc\.prefetcher: "berti".*--engine exact/],
   [() => ({ machine: yaml("l1d: { prefetcher: betri }") }), /l1d\.prefetcher: .*Did you mean "berti"/],
   [() => ({ machine: yaml("core: { rob: 5000 }") }), /core\.rob: .*1024/],
   [() => ({ machine: yaml("lineSize: 128") }), /lineSize: only 64-byte lines/],

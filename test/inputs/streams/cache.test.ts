@@ -25,7 +25,7 @@ const entryFor = async (trace: string, options = {}) => (await planAccesses(trac
 test("an entry is keyed by the trace's content and the private caches, not by its name or the LLC", async () => {
   const first = await entryFor(traceFile(scan(0), "one"));
   const { ino } = statSync(first);
-  expect(await entryFor(traceFile(scan(0), "two"), { llc: "4MB:8", warmup: 100 })).toBe(first);
+  expect(await entryFor(traceFile(scan(0), "two"), { llc: "4MB:8" })).toBe(first);
   expect(statSync(first).ino).toBe(ino);
   expect(await entryFor(traceFile(scan(1), "one"))).not.toBe(first);
   expect(await entryFor(traceFile(scan(0), "one"), { machine: "crc2-1" })).not.toBe(first);

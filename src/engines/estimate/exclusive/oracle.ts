@@ -3,6 +3,7 @@
 import { KIND_TICK, kindOf } from "../../../inputs/streams/record.js";
 import { openRecords } from "../../../inputs/streams/record-cursor.js";
 import { BATCH_RECORDS } from "../../../inputs/streams/stream-reader.js";
+import type { Prefetcher } from "../../../policy/define-prefetcher.js";
 import { systemOf } from "../../../policy/system.js";
 import { ReuseOracle } from "../../../sim/exclusive/oracle.js";
 import { addressSpaceOf } from "../address-space.js";
@@ -23,12 +24,13 @@ export class Oracle {
   /** `keepAlive` is called often while the dry run reads a stream, which can take longer than the watchdog allows. */
   constructor(
     private readonly plan: Plan,
+    prefetcher: Prefetcher | undefined,
     private readonly keepAlive: () => void,
   ) {
     const system = systemOf({ sets: 1, ways: 1 }, plan.system.machine);
     this.dryRuns = plan.sources.map(() => {
       const oracle = new ReuseOracle(system);
-      return { oracle, steps: new RecordSteps(oracle.dryRun, plan.machine) };
+      return { oracle, steps: new RecordSteps(oracle.dryRun, plan.machine, prefetcher) };
     });
     this.records = new Float64Array(plan.sources.length);
     this.earlierPasses = new Float64Array(plan.sources.length);

@@ -1,11 +1,11 @@
 // What one core's records mean to an exclusive hierarchy, timing apart.
-import { inclusionOf } from "../../../inputs/machines/inclusion.js";
 import type { Machine } from "../../../inputs/machines/machine.js";
 import { isDirtyOf, KIND_L2_ALLOCATION, KIND_PREFETCH_USE, kindOf, usesOf } from "../../../inputs/streams/record.js";
 import { AccessType } from "../../../policy/access.js";
+import type { Prefetcher } from "../../../policy/define-prefetcher.js";
 import { MutableWord } from "../../../policy/word.js";
 import { type SimulatedHierarchy, Source } from "../../../sim/exclusive/simulated-hierarchy.js";
-import { createPrefetcher, type Prefetcher } from "../prefetchers/index.js";
+import { createL2Prefetcher, type L2Prefetcher } from "./l2-prefetcher.js";
 
 /** What `take` returns for a record that asks for no data. */
 export const NO_REQUEST = -1;
@@ -13,7 +13,7 @@ export const NO_REQUEST = -1;
 export class RecordSteps {
   /** How many blocks the L2's prefetcher wants after the last record. Call `prefetch` for each. */
   prefetches = 0;
-  private readonly prefetcher: Prefetcher | undefined;
+  private readonly prefetcher: L2Prefetcher | undefined;
   private readonly carriesPc: boolean;
   private readonly triggerPc = new MutableWord();
   private triggerHigh = 0;
@@ -21,9 +21,9 @@ export class RecordSteps {
   constructor(
     private readonly hierarchy: SimulatedHierarchy,
     machine: Machine,
+    prefetcher: Prefetcher | undefined,
   ) {
-    // With two levels the L2 lies above the cut, and its prefetches are in the stream.
-    this.prefetcher = inclusionOf(machine).exclusiveLevels === 3 ? createPrefetcher(machine.l2.prefetcher) : undefined;
+    this.prefetcher = prefetcher && createL2Prefetcher(prefetcher, machine);
     this.carriesPc = machine.prefetchesCarryPc;
   }
 
@@ -51,7 +51,7 @@ export class RecordSteps {
     access.type = kind as AccessType;
     const source = hierarchy.fetch();
     if (prefetcher !== undefined && kind === AccessType.Load) {
-      this.prefetches = prefetcher.observe(access.address, access.pc, source > Source.L2 || hierarchy.usedPrefetch);
+      this.prefetches = prefetcher.observe(access, source <= Source.L2, hierarchy.usedPrefetch);
       this.triggerHigh = access.address.high;
       if (this.carriesPc) this.triggerPc.set(access.pc.low, access.pc.high);
     }
@@ -59,7 +59,7 @@ export class RecordSteps {
   }
 
   addressLow(prefetch: number): number {
-    return (this.prefetcher as Prefetcher).candidates[prefetch];
+    return (this.prefetcher as L2Prefetcher).candidates[prefetch];
   }
 
   prefetch(index: number): Source {

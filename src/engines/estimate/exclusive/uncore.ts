@@ -1,6 +1,7 @@
 // The uncore of an exclusive machine: the LLC, with three levels each core's L2 and its prefetcher too, and memory.
 import { inclusionOf } from "../../../inputs/machines/inclusion.js";
 import { addedLatencies } from "../../../inputs/machines/latencies.js";
+import type { Prefetcher } from "../../../policy/define-prefetcher.js";
 import { HierarchyCounts } from "../../../sim/exclusive/counts.js";
 import { createSimulatedHierarchy, Source } from "../../../sim/exclusive/simulated-hierarchy.js";
 import type { PolicyInstance } from "../../../sim/instance.js";
@@ -29,12 +30,17 @@ function summarise(cores: HierarchyCounts[], hasL2: boolean): UncoreCounts {
   };
 }
 
-export function createExclusiveUncore(instance: PolicyInstance, plan: Plan, keepAlive: () => void): Uncore {
+export function createExclusiveUncore(
+  instance: PolicyInstance,
+  plan: Plan,
+  l2Prefetcher: Prefetcher | undefined,
+  keepAlive: () => void,
+): Uncore {
   const { machine } = plan;
   const hasL2 = inclusionOf(machine).exclusiveLevels === 3;
   const eachCore = <Item>(make: () => Item): Item[] => Array.from({ length: instance.cache.cores }, make);
   const { read, write } = createMainMemory(machine);
-  const oracle = instance.needs.future ? new Oracle(plan, keepAlive) : undefined;
+  const oracle = instance.needs.future ? new Oracle(plan, l2Prefetcher, keepAlive) : undefined;
   const counts = eachCore(() => new HierarchyCounts());
   const measured = eachCore(() => new HierarchyCounts());
   /** The cycle at which the current record reaches the LLC. An array holds it without boxing. */
@@ -45,7 +51,7 @@ export function createExclusiveUncore(instance: PolicyInstance, plan: Plan, keep
     nextUse: oracle && ((): number => oracle.next(access.core)),
   });
   const { access } = hierarchy;
-  const steps = eachCore(() => new RecordSteps(hierarchy, machine));
+  const steps = eachCore(() => new RecordSteps(hierarchy, machine, l2Prefetcher));
   const l2Mshrs = eachCore(() => new Mshrs(machine.l2.mshrs));
   const llcMshrs = new Mshrs(machine.llc.mshrs);
   const l2Latency = hasL2 ? addedLatencies(machine).l2 : 0;

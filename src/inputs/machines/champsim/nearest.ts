@@ -4,6 +4,7 @@ import { CHAMPSIM_KEYS, LEVELS } from "../levels.js";
 import { LINE_BYTES, MOST_MSHRS } from "../machine.js";
 import type { PrefetcherName } from "../prefetchers.js";
 import type { ChampsimCache } from "./cache.js";
+import { PREDICTORS } from "./predictors.js";
 import type { ChampsimCore, ChampsimMachine } from "./resolve.js";
 
 const PREFETCHER_NAMES = new Map<string, PrefetcherName>([
@@ -118,7 +119,7 @@ export function nearestMachine(machine: ChampsimMachine, file: string): Conversi
       tRP: widened(memory.tRp),
     },
   };
-  const hasPredictor = predictor === "bimodal" || predictor === "gshare";
+  const hasPredictor = PREDICTORS.includes(predictor);
   return {
     overrides,
     unsupported: unsupportedParts(machine),

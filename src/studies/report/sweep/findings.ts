@@ -64,7 +64,7 @@ function suiteLine(group: Group, suite: SuiteRows): string[] {
 /** These belong to the headline, which is often all that is read. */
 function caveats(group: Group, { contenders: [best, next], tied }: Standings): string[] {
   const level = ({ mean }: PolicySummary): number => (group.lead.ratio ? 100 : 0) + (group.lead.of(mean) ?? 0);
-  const isClose = next && restsOnEstimate(group, group.lead) && isTooCloseToCall(level(best) / level(next));
+  const isClose = next && restsOnEstimate(group, group.lead) && isTooCloseToCall(level(best) / level(next), group);
   return [
     ...(tied.length > 0
       ? [`${best.policy} ties with ${labelsOf(tied)}: its lead is inside the 95% confidence interval.`]

@@ -70,7 +70,7 @@ export class Reference {
   private readonly l2Ways = this.l2.sets.map(() => new Array<Block | undefined>(this.l2.ways).fill(undefined));
   private code = -1;
 
-  /** With `prefetching` the L1 and the L2 each fetch the next line after a load. */
+  /** With `prefetching` the L1, and an L2 of three levels, each fetch the next line after a load. */
   constructor(
     private readonly levels: number,
     private readonly prefetching: boolean,
@@ -101,10 +101,9 @@ export class Reference {
 
   private fromBelowL1(id: number, pc: number, kind: Kind): Block {
     const block = this.levels === 3 ? this.takeFromL2(id, pc, kind) : this.readL2(id, pc, kind);
-    if (!this.triggers(id, kind)) return block;
+    if (this.levels === 2 || !this.triggers(id, kind)) return block;
     const next = id + 1;
-    if (this.levels === 2) this.readL2(next, pc, "prefetch");
-    else if (next !== this.code && ![...this.l1.setOf(next), ...this.waysOf(next)].some((each) => each?.id === next)) {
+    if (next !== this.code && ![...this.l1.setOf(next), ...this.waysOf(next)].some((each) => each?.id === next)) {
       this.offerToL2(this.lookUp(next, pc, "prefetch"));
     }
     return block;

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace champsim_ts::hierarchy {
+namespace champsim_ts {
 
 /// A set-associative table with LRU replacement: a cache, a TLB or a predictor's table. A key's low bits are its set.
 template <class Entry>
@@ -70,4 +70,4 @@ class LruTable {
   std::vector<uint32_t> hints_;
 };
 
-}  // namespace champsim_ts::hierarchy
+}  // namespace champsim_ts
