@@ -31,8 +31,11 @@ Simulation::Simulation(const Machine& machine, const Workload& workload)
       by_index_(machine.cores.size()),
       retired_at_pace_check_(machine.cores.size()) {
   const auto next_alarm = [&] { return agenda_.alarm(components_.size()); };
+  // Among others, a core runs on until the last has finished.
+  const uint64_t most_retired = machine.cores.size() == 1 ? workload.warmup + workload.instructions : UINT64_MAX;
   for (const CoreSpec& spec : machine.cores) {
-    by_index_[spec.index] = &cores_.emplace_back(spec, machine, workload.traces.at(spec.index), agenda_, next_alarm());
+    const TraceSource trace{workload.traces.at(spec.index), most_retired};
+    by_index_[spec.index] = &cores_.emplace_back(spec, machine, trace, agenda_, next_alarm());
     components_.push_back(&cores_.back());
   }
   for (const CacheSpec& spec : machine.caches)

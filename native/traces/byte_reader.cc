@@ -1,5 +1,7 @@
 #include "traces/byte_reader.h"
 
+#include <utility>
+
 namespace champsim_ts::traces {
 
 ByteReader::ByteReader(const std::string& path) : file_(path), codec_(codec_of(file_)), input_(1 << 16) {
@@ -9,7 +11,19 @@ ByteReader::ByteReader(const std::string& path) : file_(path), codec_(codec_of(f
   decoder_ = codec_.decoder();
 }
 
+void ByteReader::promise_to_stop_by(uint64_t bytes) {
+  std::unique_ptr<Coder> faster = decoder_->without_checksum(file_, bytes);
+  if (!faster) return;
+  decoder_ = std::move(faster);
+  promised_ = bytes;
+  offset_ = buffers_.in_left = 0;
+  input_ended_ = false;
+  std::vector<uint8_t> again(std::exchange(produced_, 0));
+  read(again.data(), again.size());
+}
+
 size_t ByteReader::read(uint8_t* out, size_t count) {
+  if (count > promised_ - produced_) throw std::logic_error("A file was read further than was promised.");
   buffers_.out = out;
   buffers_.out_left = count;
   while (buffers_.out_left > 0) {
@@ -32,6 +46,7 @@ size_t ByteReader::read(uint8_t* out, size_t count) {
     }
   }
   consumed_ = offset_ - buffers_.in_left;
+  produced_ += count - buffers_.out_left;
   return count - buffers_.out_left;
 }
 

@@ -16,6 +16,9 @@ class ByteReader {
   /// Fills `out`, or as much of it as the content allows. Throws TraceError where the file is damaged or truncated.
   size_t read(uint8_t* out, size_t count);
 
+  /// A promise to read no more than this much in all, which spares the work on a checksum that lies further on.
+  void promise_to_stop_by(uint64_t bytes);
+
   const File& file() const { return file_; }
   const Codec& codec() const { return codec_; }
   /// The share of the file that has been consumed. Any thread may ask.
@@ -27,7 +30,7 @@ class ByteReader {
   std::unique_ptr<Coder> decoder_;
   std::vector<uint8_t> input_;
   Buffers buffers_;
-  uint64_t offset_ = 0;
+  uint64_t offset_ = 0, produced_ = 0, promised_ = UINT64_MAX;
   bool input_ended_ = false;
   std::atomic<uint64_t> consumed_ = 0;
 };

@@ -42,6 +42,8 @@ class Coder {
   virtual bool step(Buffers& buffers, bool last) = 0;
   /// Tells a compressor, before its first step, exactly how much input will come. A format may state that up front.
   virtual void expect(uint64_t /*bytes*/) {}
+  /// If the file's first checksum lies beyond this much content, a decompressor of it that computes none.
+  virtual std::unique_ptr<Coder> without_checksum(const File&, uint64_t /* bytes */) const { return nullptr; }
 };
 
 struct Codec {

@@ -43,15 +43,18 @@ class XzCoder : public Coder {
     return ended_ = status == LZMA_STREAM_END;
   }
 
+  std::unique_ptr<Coder> without_checksum(const File& file, uint64_t bytes) const override;
+
   lzma_stream stream = LZMA_STREAM_INIT;
 
  private:
   bool ended_ = false;
 };
 
+template <uint32_t kFlags = 0>
 std::unique_ptr<Coder> decoder() {
   auto coder = std::make_unique<XzCoder>();
-  check(lzma_stream_decoder(&coder->stream, kMemoryLimit, LZMA_CONCATENATED));
+  check(lzma_stream_decoder(&coder->stream, kMemoryLimit, LZMA_CONCATENATED | kFlags));
   return coder;
 }
 
@@ -79,13 +82,17 @@ uint64_t before_padding(const File& file, uint64_t end) {
   return end;
 }
 
+struct Content {
+  uint64_t whole = 0, first_block = 0;
+};
+
 /// Each stream ends with an index of its blocks' sizes, which also leads to the stream before it.
-std::optional<uint64_t> examine(const File& file, size_t) {
+Content read_indices(const File& file) {
   const auto require = [&](bool sound) {
     if (!sound) file.fail_truncated("the index that ends an xz stream is missing or damaged");
   };
   require(file.size() % 4 == 0);
-  uint64_t content = 0;
+  Content content;
   for (uint64_t end = before_padding(file, file.size()); end > 0; end = before_padding(file, end)) {
     uint8_t footer[LZMA_STREAM_HEADER_SIZE] = {};
     require(end >= 2 * sizeof footer);
@@ -100,7 +107,10 @@ std::optional<uint64_t> examine(const File& file, size_t) {
     size_t position = 0;
     require(lzma_index_buffer_decode(&index, &limit, nullptr, bytes.data(), &position, bytes.size()) == LZMA_OK);
     const uint64_t stream_size = lzma_index_stream_size(index);
-    content += lzma_index_uncompressed_size(index);
+    content.whole += lzma_index_uncompressed_size(index);
+    lzma_index_iter blocks;
+    lzma_index_iter_init(&blocks, index);
+    if (!lzma_index_iter_next(&blocks, LZMA_INDEX_ITER_BLOCK)) content.first_block = blocks.block.uncompressed_size;
     lzma_index_end(index, nullptr);
     require(stream_size <= end);
     end -= stream_size;
@@ -108,10 +118,17 @@ std::optional<uint64_t> examine(const File& file, size_t) {
   return content;
 }
 
+std::optional<uint64_t> examine(const File& file, size_t) { return read_indices(file).whole; }
+
+/// A checksum ends each block, and most traces are one block. It is a fifth of the cost of decompressing.
+std::unique_ptr<Coder> XzCoder::without_checksum(const File& file, uint64_t bytes) const {
+  return bytes < read_indices(file).first_block ? decoder<LZMA_IGNORE_CHECK>() : nullptr;
+}
+
 bool recognises(std::string_view head) { return head.substr(0, 5) == "\3757zXZ"; }
 
 }  // namespace
 
-const Codec kXz{"xz", recognises, decoder, encoder, examine};
+const Codec kXz{"xz", recognises, decoder<>, encoder, examine};
 
 }  // namespace champsim_ts::traces

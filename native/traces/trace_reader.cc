@@ -26,7 +26,7 @@ void refuse_unfilled_end(const ByteReader& bytes) {
 }  // namespace
 
 struct TraceReader::State {
-  explicit State(const std::string& path) : bytes(path), head(kChunkSize) {
+  State(const std::string& path, Thread thread, uint64_t most_records) : bytes(path), thread(thread), head(kChunkSize) {
     head.resize(bytes.read(head.data(), kChunkSize));
     const bool is_whole = head.size() < kChunkSize;
     layout = detect_layout(bytes.file(), head.data(), head.size(), is_whole);
@@ -38,6 +38,7 @@ struct TraceReader::State {
       length = *content / size;
     }
     check(head.data(), head.size());
+    if (!is_whole && length && most_records < *length) bytes.promise_to_stop_by(most_records * size + kChunkSize);
     chunk = {head.data(), head.size()};
   }
 
@@ -53,19 +54,24 @@ struct TraceReader::State {
     checked += count / size;
   }
 
+  size_t fill(uint8_t* buffer) {
+    const size_t count = bytes.read(buffer, kChunkSize);
+    check(buffer, count);
+    return count;
+  }
+
   /// The thread starts only now, so that opening a trace to look at it costs little.
   ReadAhead::Chunk next_chunk() {
-    if (!ahead) {
-      ahead.emplace(kChunkSize, [this](uint8_t* buffer) {
-        const size_t count = bytes.read(buffer, kChunkSize);
-        check(buffer, count);
-        return count;
-      });
+    if (thread == Thread::kCallers) {
+      head.resize(kChunkSize);
+      return {head.data(), fill(head.data())};
     }
+    if (!ahead) ahead.emplace(kChunkSize, [this](uint8_t* buffer) { return fill(buffer); });
     return ahead->next();
   }
 
   ByteReader bytes;
+  Thread thread;
   std::vector<uint8_t> head;
   Layout layout;
   size_t size;
@@ -76,7 +82,8 @@ struct TraceReader::State {
   std::optional<ReadAhead> ahead;  // last, so that its thread stops before anything it uses is destroyed
 };
 
-TraceReader::TraceReader(const std::string& path) : state_(std::make_unique<State>(path)) {}
+TraceReader::TraceReader(const std::string& path, Thread thread, uint64_t most_records)
+    : state_(std::make_unique<State>(path, thread, most_records)) {}
 
 TraceReader::~TraceReader() = default;
 

@@ -26,7 +26,11 @@ class TraceReader {
     size_t count = 0;
   };
 
-  explicit TraceReader(const std::string& path);
+  /// Where the file is decompressed. A thread of its own saves wall time if a core is free, and costs CPU time.
+  enum class Thread { kOwn, kCallers };
+
+  /// `most_records` is a promise to read no more, which can save work.
+  explicit TraceReader(const std::string& path, Thread thread = Thread::kOwn, uint64_t most_records = UINT64_MAX);
   ~TraceReader();
 
   /// The next records: a few thousand, and no more than `limit`.

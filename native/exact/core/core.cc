@@ -2,7 +2,7 @@
 
 namespace champsim_ts::exact {
 
-Core::Core(const CoreSpec& spec, const Machine& machine, std::string trace, Agenda& agenda, Alarm alarm)
+Core::Core(const CoreSpec& spec, const Machine& machine, TraceSource trace, Agenda& agenda, Alarm alarm)
     : spec_(spec),
       agenda_(agenda),
       window_(spec, std::move(trace)),

@@ -16,7 +16,7 @@ struct CoreStatistics {
 /// An out-of-order core. Within a cycle the stages act from retirement back to fetch, and the oldest goes first.
 class Core final : public Component {
  public:
-  Core(const CoreSpec& spec, const Machine& machine, std::string trace, Agenda& agenda, Alarm alarm);
+  Core(const CoreSpec& spec, const Machine& machine, TraceSource trace, Agenda& agenda, Alarm alarm);
 
   Link& link_to_l1i() { return front_.link(); }
   Link& link_to_l1d() { return accesses_.link(); }

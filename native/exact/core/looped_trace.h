@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
@@ -8,12 +9,16 @@
 
 namespace champsim_ts::exact {
 
+struct TraceSource {
+  std::string path;       // an empty one gives a core that idles, on one instruction that does nothing
+  uint64_t most_retired;  // of its instructions, if that is known
+};
+
 /// A trace that starts again at its end. A record comes with the address of the next, which is a branch's target.
 class LoopedTrace {
  public:
-  /// An empty path gives a core that idles, on one instruction that does nothing.
-  explicit LoopedTrace(std::string path) : path_(std::move(path)) {
-    if (path_.empty()) {
+  explicit LoopedTrace(TraceSource source) : source_(std::move(source)) {
+    if (source_.path.empty()) {
       idle_.resize(kIdleBatch);
       for (traces::StandardRecord& record : idle_) record.ip = kIdleAddress;
     }
@@ -52,6 +57,7 @@ class LoopedTrace {
  private:
   static constexpr uint64_t kHostBatch = 127, kIdleAddress = 0x400000;
   static constexpr size_t kIdleBatch = 1024;
+  static constexpr uint64_t kMostAhead = 1 << 16;  // of retirement: more than any core and a batch hold
 
   template <class Record, class Visit>
   size_t read_batch(const Record*& records, size_t most, Visit& visit) {
@@ -67,11 +73,12 @@ class LoopedTrace {
   }
 
   [[gnu::noinline]] void rewind() {
-    if (!path_.empty()) reader_.emplace(path_);
+    const uint64_t most_read = std::max(source_.most_retired, source_.most_retired + kMostAhead);
+    if (!source_.path.empty()) reader_.emplace(source_.path, traces::TraceReader::Thread::kCallers, most_read);
     batch_ = next_batch();
   }
 
-  std::string path_;
+  TraceSource source_;
   std::optional<traces::TraceReader> reader_;
   std::vector<traces::StandardRecord> idle_;
   traces::TraceReader::Batch batch_;  // what is left of it, which is at least one record

@@ -14,7 +14,7 @@ size_t Window::slots_for(const CoreSpec& spec) {
   return power_of_two_from(spec.rob + buffers + kBatch + 64);
 }
 
-Window::Window(const CoreSpec& spec, std::string trace)
+Window::Window(const CoreSpec& spec, TraceSource trace)
     : trace_(std::move(trace)),
       mask_(slots_for(spec) - 1),
 

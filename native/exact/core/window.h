@@ -56,7 +56,7 @@ class Window {
   static constexpr size_t kBatch = 64;
   static size_t slots_for(const CoreSpec& spec);
 
-  Window(const CoreSpec& spec, std::string trace);
+  Window(const CoreSpec& spec, TraceSource trace);
 
   size_t slots() const { return mask_ + 1; }
   unsigned slot_of(Sequence sequence) const { return sequence & mask_; }
