@@ -13,7 +13,8 @@ Agenda::Agenda(const std::vector<uint32_t>& periods)
       clocks_(periods),
       words_(divide_up(periods.size(), 64)),
       awake_(words_),
-      wheel_(kHorizon * words_) {
+      wheel_(kHorizon * words_),
+      scratch_(2 * words_) {
   std::sort(clocks_.begin(), clocks_.end());
   clocks_.erase(std::unique(clocks_.begin(), clocks_.end()), clocks_.end());
   tick_period_ = clocks_.front();
@@ -52,6 +53,32 @@ bool Agenda::run_until(Tick last) {
   return step.progressed;
 }
 
+/// Few members are awake, so it marks the places of those in the order, and of each that a turn wakes.
+template <size_t kWords>
+bool Agenda::take_turns(Tick tick) {
+  const size_t words = kWords == 0 ? words_ : kWords;
+  const Order& order = order_now();
+  uint64_t own[2 * kWords + 1];
+  uint64_t *const seen = kWords == 0 ? scratch_.data() : own, *const places = seen + words;
+  std::fill_n(seen, 2 * words, 0);
+  bool progressed = false;
+  for (size_t next = 0;;) {
+    for (size_t word = 0; word < words; ++word) {
+      for (uint64_t woken = awake_[word] & ~seen[word]; woken != 0; woken &= woken - 1) {
+        const size_t place = order.places[word * 64 + lowest_bit(woken)];
+        places[words == 1 ? 0 : place / 64] |= uint64_t{place >= next} << place % 64;
+      }
+      seen[word] |= awake_[word];
+    }
+    size_t word = words == 1 ? 0 : next / 64;
+    while (word < words && places[word] == 0) ++word;
+    if (word == words) return progressed;
+    next = word * 64 + lowest_bit(places[word]);
+    places[word] &= places[word] - 1;
+    progressed |= take_turn(order.members[next++], words, tick);
+  }
+}
+
 template <bool kIsPlain>
 bool Agenda::run() {
   const size_t words = kIsPlain ? 1 : words_;
@@ -73,9 +100,7 @@ bool Agenda::run() {
         left = awake[0] & ~uint64_t{1} << index;
       }
     } else {
-      for (const uint32_t index : order_now()) {
-        if (awake[index / 64] >> index % 64 & 1) progressed |= take_turn(index, words, tick);
-      }
+      progressed = words == 1 ? take_turns<1>(tick) : take_turns<0>(tick);
     }
     progressed_ = progressed ? tick : progressed_;
   }
@@ -91,18 +116,19 @@ bool Agenda::run() {
 }
 
 /// Components act in the order in which their next cycles begin. Those that do not act still sway the sort.
-const std::vector<uint32_t>& Agenda::order_now() {
+const Agenda::Order& Agenda::order_now() {
   const uint64_t now = (tick_ - 1) * tick_period_;
   starts_[0] = now;
   for (size_t i = 1; i < clocks_.size(); ++i) starts_[i] = divide_up(now, clocks_[i]) * clocks_[i];
   for (size_t i = 1; i < clocks_.size(); ++i) {
     ranks_[i] = std::count_if(starts_.begin(), starts_.end(), [&](uint64_t start) { return start < starts_[i]; });
   }
-  std::vector<uint32_t>& order = orders_[ranks_];
-  if (order.empty()) {
+  Order& order = clocks_.size() <= 2 ? two_orders_[ranks_.back()] : orders_[ranks_];
+  if (order.members.empty()) {
     std::vector<uint32_t> keys;
     for (const Member& member : members_) keys.push_back(ranks_[member.clock]);
-    order = turn_order(keys);
+    order = {turn_order(keys), std::vector<uint32_t>(keys.size())};
+    for (size_t place = 0; place < keys.size(); ++place) order.places[order.members[place]] = place;
   }
   return order;
 }

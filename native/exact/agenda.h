@@ -53,12 +53,19 @@ class Agenda {
     uint32_t period = 0, clock = 0;
   };
 
+  /// The members as they take turns, and the place of each among them.
+  struct Order {
+    std::vector<uint32_t> members, places;
+  };
+
   template <bool kIsPlain>
   bool run();
+  template <size_t kWords>  // 0 for any number
+  bool take_turns(Tick tick);
   bool take_turn(size_t index, size_t words, Tick tick);
   Component::Step step_slow(const Member& member);
   Tick tick_of(Cycle cycle, uint32_t period) const { return (cycle - 1) * period / tick_period_ + 1; }
-  const std::vector<uint32_t>& order_now();
+  const Order& order_now();
 
   std::vector<Member> members_;
   std::vector<uint32_t> clocks_;  // the distinct periods, the shortest first
@@ -68,11 +75,13 @@ class Agenda {
   std::vector<uint64_t> awake_;
   // Who is due in each tick, modulo the horizon. A component that is woken too early only asks again.
   std::vector<uint64_t> wheel_;
+  std::vector<uint64_t> scratch_;
   Tick tick_ = 0, last_ = 0, progressed_ = 0, vouched_ = 0, patience_ = kPatience;
 
   std::vector<uint64_t> starts_;
   std::vector<uint32_t> ranks_;
-  std::map<std::vector<uint32_t>, std::vector<uint32_t>> orders_;  // by the ranks of the clocks' next edges
+  std::map<std::vector<uint32_t>, Order> orders_;  // by the ranks of the clocks' next edges
+  Order two_orders_[2];                            // the same for two clocks, with no search
 };
 
 }  // namespace champsim_ts::exact

@@ -41,6 +41,14 @@ test("damage in the middle of a trace, which only reading shows, ends the run", 
   await expectFailure([scratchFile("damaged.trace.xz", bytes)], {}, /damaged\.trace\.xz.*(damaged|corrupt)/s);
 });
 
+test("a wrong checksum ends a run that reaches it, though a shorter run computes none", async () => {
+  const bytes = readFileSync(sampleTrace);
+  const indexBytes = 4 * (bytes.readUInt32LE(bytes.length - 8) + 1);
+  bytes[bytes.length - 12 - indexBytes - 1] ^= 1;
+  const file = scratchFile("unsound.trace.xz", bytes);
+  await expectFailure([file], { warmup: "4M", instructions: 1 }, /unsound\.trace\.xz.*(damaged|corrupt)/s);
+});
+
 test("a machine that deadlocks in ChampSim ends at once, with the cause", async () => {
   const machine = configFile({ ...SMALL, L1D: { prefetcher: "next_line" }, L2C: { pq_size: 0 } });
   await expectFailure([trace], { machine }, /has stopped, as it would in ChampSim.*L1D/s);
