@@ -67,7 +67,7 @@ describe("the library call", () => {
   });
 
   test("gives each core of a mix its own addresses", async () => {
-    const options = { warmup: 0, instructions: 20_000, llc: "8MB:16" };
+    const options = { machine: "champsim-2025", warmup: 0, instructions: 20_000, llc: "8MB:16" };
     const alone = await diff({ policies: ["lru", "lru"], input: sampleTrace, ...options });
     const mixed = await diff({ policies: ["lru", "lru"], input: [sampleTrace, sampleTrace], ...options });
     expect(alone.accesses).toBeGreaterThan(100);

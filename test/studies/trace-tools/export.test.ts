@@ -36,8 +36,10 @@ test("with prefetch queues, the export is that of the LLC it is given", async ()
 });
 
 test("a window holds the rows that the whole export has for those instructions", async () => {
+  // The default machine places its pages by the length of the warm-up, as ChampSim does.
+  const machine = "champsim-2025";
   const rowsOf = async (window: object) => {
-    const { out } = await exportStream({ input, out: scratch("llc.csv"), details: true, ...window });
+    const { out } = await exportStream({ input, machine, out: scratch("llc.csv"), details: true, ...window });
     return readFileSync(out, "utf8").trim().split("\n").slice(1);
   };
   const inWindow = (row: string) => Number(row.split(",")[3]) >= 20_000 && Number(row.split(",")[3]) < 21_000;
