@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { Failure } from "../../../src/index.js";
+import { cutTrace, Failure } from "../../../src/index.js";
 import { sampleTrace, scratchFile, scratchFolder } from "../../support/files.js";
 import { policySource } from "../../support/policy-files.js";
 import { configFile, runExact, SMALL, traceOf } from "./support.js";
@@ -42,11 +42,13 @@ test("damage in the middle of a trace, which only reading shows, ends the run", 
 });
 
 test("a wrong checksum ends a run that reaches it, though a shorter run computes none", async () => {
-  const bytes = readFileSync(sampleTrace);
+  const out = join(scratchFolder(), "cut.trace.xz");
+  await cutTrace({ input: sampleTrace, out, instructions: 100_000 });
+  const bytes = readFileSync(out);
   const indexBytes = 4 * (bytes.readUInt32LE(bytes.length - 8) + 1);
   bytes[bytes.length - 12 - indexBytes - 1] ^= 1;
   const file = scratchFile("unsound.trace.xz", bytes);
-  await expectFailure([file], { warmup: "4M", instructions: 1 }, /unsound\.trace\.xz.*(damaged|corrupt)/s);
+  await expectFailure([file], { warmup: 100_000, instructions: 1 }, /unsound\.trace\.xz.*(damaged|corrupt)/s);
 });
 
 test("a machine that deadlocks in ChampSim ends at once, with the cause", async () => {
