@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -45,14 +46,24 @@ class LruTable {
       oldest = older ? index : oldest;
       oldest_use = older ? slots_[index].used_at : oldest_use;
     }
-    const Evicted evicted{keys_[oldest], slots_[oldest].entry};
-    keys_[oldest] = key;
-    slots_[oldest] = {++clock_, entry};
-    hints_[hint_index(key)] = oldest;
-    return evicted;
+    return replace(oldest, key, {++clock_, entry});
+  }
+
+  /// The same for a table under 3-bit static RRIP, which must use no other. Its stamps are 1 + a line's nearness, which
+  /// is kDistant less its RRPV. A hit leaves a later stamp than any of those, and so costs nothing more.
+  Evicted insert_by_rrip(uint64_t key, const Entry& entry) {
+    Slot* const begin = &slots_[(key & set_mask_) * ways_];
+    Slot* const end = begin + ways_;
+    for (Slot* slot = begin; slot != end; ++slot) slot->used_at = std::min(slot->used_at, 1 + kDistant);
+    Slot* const victim =
+        std::min_element(begin, end, [](const Slot& a, const Slot& b) { return a.used_at < b.used_at; });
+    const uint64_t age = std::max<uint64_t>(victim->used_at, 1) - 1;
+    for (Slot* slot = begin; slot != end; ++slot) slot->used_at -= age;
+    return replace(victim - slots_.data(), key, {2, entry});
   }
 
  private:
+  static constexpr uint64_t kDistant = 7;
   // Where each key was last found. Searching the ways instead costs a mispredicted branch on most hits.
   static constexpr uint32_t kHints = 1024;
   static uint32_t hint_index(uint64_t key) { return (key ^ (key >> 10)) % kHints; }
@@ -62,9 +73,17 @@ class LruTable {
     Entry entry{};
   };
 
+  Evicted replace(uint32_t index, uint64_t key, const Slot& slot) {
+    const Evicted evicted{keys_[index], slots_[index].entry};
+    keys_[index] = key;
+    slots_[index] = slot;
+    hints_[hint_index(key)] = index;
+    return evicted;
+  }
+
   uint64_t set_mask_;
   uint32_t ways_;
-  uint64_t clock_ = 0;
+  uint64_t clock_ = kDistant;
   std::vector<uint64_t> keys_;
   std::vector<Slot> slots_;
   std::vector<uint32_t> hints_;

@@ -36,8 +36,10 @@ Readiness PrivateCaches::fill_l1(Level& l1, const Request& request, const Readin
   const Readiness ready = cut_below_l1 ? send(request, missed) : read_l2(request, missed);
   ++l1_flow_.writes;
   const bool demanded = is_demand(request);
-  const auto [block, victim] =
-      l1.lines.insert(request.address >> kLineBits, {ready, request.kind == Kind::kRfo, !demanded, demanded});
+  const uint64_t arriving = request.address >> kLineBits;
+  const Line line{ready, request.kind == Kind::kRfo, !demanded, demanded};
+  // As in the FILM paper's table I.
+  const auto [block, victim] = cut_below_l1 ? l1.lines.insert_by_rrip(arriving, line) : l1.lines.insert(arriving, line);
   if (block == l1.lines.kNoKey) return ready;
   if (cut_below_l1) {
     send_victim(block, victim, request.is_instruction);
@@ -88,7 +90,8 @@ void PrivateCaches::issue(const RecordedPrefetch& prefetch, uint64_t address, co
   const bool is_l2 = prefetch.site == Site::kL2, is_instruction = prefetch.site == Site::kL1i;
   Level& level = is_l2 ? l2_ : is_instruction ? l1i_ : l1d_;
   ++(is_l2 ? l2_flow_ : l1_flow_).reads;
-  if (level.lines.find(block) || prefetch.effect == Effect::kHit) return;
+  const bool promotes = inclusion_ != Inclusion::kExclusive;  // to RRIP, a prefetch is no use
+  if (level.lines.find(block, promotes) || prefetch.effect == Effect::kHit) return;
   // Below an exclusive cut, a line that no private cache keeps would be lost.
   const bool must_fill = inclusion_ == Inclusion::kExclusive || (is_l2 && inclusion_ == Inclusion::kExclusiveLlc);
   const bool fills_below = prefetch.effect == Effect::kFillBelow && !must_fill;

@@ -18,8 +18,8 @@ struct Request {
   bool fills_below = false;
 };
 
-/// One core's L1I, L1D and L2: write-back, LRU, and neither inclusive nor exclusive of each other. A miss is filled at
-/// once. What leaves them goes into the log.
+/// One core's L1I, L1D and L2: write-back, LRU (RRIP in L1s above an exclusive L2), and neither inclusive nor exclusive
+/// of each other. A miss is filled at once. What leaves them goes into the log.
 class PrivateCaches {
  public:
   PrivateCaches(const CachesConfig& config, RequestLog& log);

@@ -6,7 +6,8 @@
 // their entry in the second Cache Replacement Championship, which later papers compare with. Against the paper it has
 // 2K 5-bit counters for 8K of 3 bits, a second table for prefetches, no time quanta, an OPTgen two ways short of the
 // cache, and 32 sampled sets (its comments say 64). It has sizes for 16 ways at 2 MB and 8 MB; other scaling is ours.
-// A writeback takes over the RRPV and signature of the line that it replaces.
+// A writeback takes over the RRPV and signature of the line that it replaces. An unbracketed macro of theirs sends
+// eight neighbouring blocks to one row of the sampler.
 import { type Access, type CacheShape, type Context, crcHash, definePolicy, optTeacher, z } from "champsim-ts";
 
 export const AVERSE = 7;

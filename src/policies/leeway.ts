@@ -6,7 +6,8 @@
 // Faldu and Grot, "Leeway: Addressing Variability in Dead-Block Prediction for Last-Level Caches", PACT 2017. This
 // follows their code for the CRC2 kit, whose fixed seed makes `--seed` irrelevant. Here a distance counts the ages at
 // which a block is live, so it is one more than theirs, and 0 means bypass. All prefetches share one signature,
-// as do all writebacks, and both are always bypass-oriented.
+// as do all writebacks, and both are always bypass-oriented. With several cores, the core's number is ORed over the
+// top bits of the PC's signature, so cores can share entries.
 import { type Access, bitsFor, definePolicy, z } from "champsim-ts";
 import { Orientation, orientationDuel, SEED } from "./leeway/duel.js";
 import { liveDistanceTable } from "./leeway/live-distances.js";

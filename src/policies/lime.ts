@@ -4,7 +4,7 @@
 //
 // Wang, Zhang, Panda and John, "Less is More: Leveraging Belady's Algorithm with Demand-based Learning", second Cache
 // Replacement Championship, 2017. This follows their code. There every prefetch is bypassed, every writeback takes way
-// 0 and inherits its RRPV, and a PC's signature is its low 16 bits.
+// 0 and inherits its RRPV, and a PC's signature is its low 16 bits, where 18 were meant.
 import { type Access, definePolicy, OptGen, rrip, SampledSets, z } from "champsim-ts";
 import { Kind, pcClassifier, SIGNATURE_BITS } from "./lime/classifier.js";
 

@@ -5,7 +5,10 @@
 // Jiménez and Teran, "Multiperspective Reuse Prediction", MICRO 2017. This follows their entry in the second Cache
 // Replacement Championship, which has its own features and thresholds for each of four configurations. As there, a
 // block that bypasses trains nothing and is no miss in the duel, and a writeback stays in its victim's position.
-// With one core at 8 MB the entry reads zeros past the end of its table of sampled sets, and so does this.
+// Its bypass prediction for a prefetch uses another PC than its training does. Bit ranges wider than 31 wrap, as shifts
+// do on x86. Its trees and sampler start from unwritten memory, here zero.
+// With one core at 8 MB the entry reads zeros past the end of its table of sampled sets, and so does this: four sets
+// then share each sampler set.
 // Other geometries are ours: the sampler scales with sets and ways, and RRIP stands in where ways form no tree.
 import { type Access, definePolicy, z } from "champsim-ts";
 import { fitsMdpp, mdpp, randomRrip } from "./mpppb/orders.js";

@@ -22,7 +22,7 @@ class Cache {
     return index < 0 ? undefined : this.setOf(id).splice(index, 1)[0];
   }
 
-  touch(id: number) {
+  touch(id: number, _isUse = true) {
     const block = this.take(id);
     if (block) this.setOf(id).push(block);
     return block;
@@ -33,6 +33,25 @@ class Cache {
     const victim = this.isFull(block.id) ? this.setOf(block.id).shift() : undefined;
     this.setOf(block.id).push(block);
     return victim;
+  }
+}
+
+/** Static 3-bit RRIP, whose ties go to the first way. Its sets are lists by way. */
+class RripCache extends Cache {
+  private readonly rrpvs = new Map<number, number>();
+
+  override touch(id: number, isUse = true) {
+    const block = this.setOf(id).find((each) => each.id === id);
+    if (block && isUse) this.rrpvs.set(id, 0);
+    return block;
+  }
+
+  override put(block: Block) {
+    const set = this.setOf(block.id);
+    const distant = () => (this.isFull(block.id) ? set.findIndex(({ id }) => this.rrpvs.get(id) === 7) : set.length);
+    while (distant() < 0) for (const { id } of set) this.rrpvs.set(id, Number(this.rrpvs.get(id)) + 1);
+    this.rrpvs.set(block.id, 6);
+    return set.splice(distant(), 1, block).at(0);
   }
 }
 
@@ -63,7 +82,7 @@ const PAGE_LINES = 64;
 
 export class Reference {
   readonly counts = { hits: 0, misses: 0, bypasses: 0, evictions: 0, llcWrites: 0, memoryWrites: 0 };
-  private readonly l1 = new Cache(...GEOMETRY.l1);
+  private readonly l1: Cache;
   private readonly l2 = new Cache(...GEOMETRY.l2);
   private readonly llc = new Cache(...GEOMETRY.llc);
   /** The exclusive L2, whose RRIP breaks ties by way. */
@@ -74,7 +93,9 @@ export class Reference {
   constructor(
     private readonly levels: number,
     private readonly prefetching: boolean,
-  ) {}
+  ) {
+    this.l1 = new (levels === 3 ? RripCache : Cache)(...GEOMETRY.l1);
+  }
 
   /** The one line of code, which stays in the instruction cache. */
   fetchCode(id: number, pc: number) {
@@ -83,7 +104,7 @@ export class Reference {
   }
 
   access(id: number, pc: number, kind: Kind) {
-    const held = this.l1.touch(id);
+    const held = this.l1.touch(id, kind !== "prefetch");
     const block = held ?? this.fromBelowL1(id, pc, kind);
     // `rrpv` is free in the L1, and marks an unused prefetch there.
     if (held?.rrpv === -1 && kind !== "prefetch") Object.assign(block, { rrpv: 0, uses: block.uses + 1 });
