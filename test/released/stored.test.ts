@@ -19,8 +19,11 @@ function copy() {
   return { experiment: join(folder, "experiment.yaml"), out: join(folder, "study-results") };
 }
 
-/** An exact run now decides which prefetches are sent, which moves the counts of a machine that has prefetchers. */
-const PREFETCHING = ["machine", "exclusive policy"];
+/**
+ * How far the misses may move. An exact run now decides which prefetches are sent, and the L1s of three exclusive
+ * levels now have RRIP, where the release had LRU.
+ */
+const MOVED: Record<string, number> = { machine: 0.1, "exclusive policy": 0.15 };
 const someCount = (figures: unknown): unknown =>
   typeof figures === "number"
     ? expect.toSatisfy((count: number) => count > 0 === figures > 0)
@@ -31,8 +34,8 @@ test.each(Object.entries(runs))("a released %s gives the release's figures", asy
     JSON.stringify(join(released, name)).slice(1, -1),
   );
   const expected = results.map(({ llc, counters, ...fixed }) => {
-    if (!PREFETCHING.includes(name)) return { ...fixed, llc, counters };
-    const misses = expect.toSatisfy((count: number) => Math.abs(count / llc.misses - 1) < 0.1);
+    if (!(name in MOVED)) return { ...fixed, llc, counters };
+    const misses = expect.toSatisfy((count: number) => Math.abs(count / llc.misses - 1) < MOVED[name]);
     return { ...fixed, llc: { ...(someCount(llc) as object), misses }, counters: someCount(counters) };
   });
   expect((await run(JSON.parse(located))).results).toMatchObject(expected);
