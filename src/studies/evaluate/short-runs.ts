@@ -5,7 +5,8 @@ import type { PreparedPolicy } from "../../loader/prepare-policy.js";
 import { formatCount } from "../../platform/units.js";
 import { runJob } from "../../run/jobs.js";
 import type { Result } from "../../run/result.js";
-import { explain } from "../explain/explain.js";
+import { diagnose as diagnoseStudy } from "../explain/diagnosis.js";
+import { gatherEvidence } from "../explain/evidence.js";
 import type { WorkControl } from "../sweep/perform-work.js";
 import type { SweepPlan, Work } from "../sweep/plan-sweep.js";
 import type { SweptExperiment } from "../sweep/read-sweep.js";
@@ -66,8 +67,9 @@ export async function diagnose(
   const { runConfig, seed } = run.work;
   const { machine, llc } = runConfig.options;
   const request = { input: runConfig.inputs[0], policies: [candidate], machine, llc, seed, signal, jobs };
-  const { policies, instructions } = await explain({ ...request, ...shortLengths(run) });
-  const { headline, details, advice } = policies[0].diagnosis;
+  const { evidence, studies } = await gatherEvidence({ ...request, ...shortLengths(run), missCurves: false });
+  const { instructions } = evidence;
+  const { headline, details, advice } = diagnoseStudy(studies[0], evidence);
   const where = instructions === null ? run.traces[0] : `${formatCount(instructions)} instructions of ${run.traces[0]}`;
   return [`On ${where}, ${headline}`, ...details.slice(0, 2), ...advice.slice(0, MOST_ADVICE)];
 }

@@ -37,7 +37,7 @@ export async function explain(options: ExplainOptions): Promise<Explanation> {
   // Not at the top: every user of the library would load the engine.
   const { gatherEvidence } = await import("./evidence.js");
   const { explanationPage } = await import("./page/explanation-page.js");
-  const { evidence, studies } = await gatherEvidence(request);
+  const { evidence, studies } = await gatherEvidence({ ...request, missCurves: true });
   const explanation: Explanation = {
     version: EXPLANATION_VERSION,
     page: out ?? null,

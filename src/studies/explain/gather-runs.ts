@@ -21,6 +21,8 @@ import { type Control, countMisses, observePolicy } from "./replays.js";
 export interface Request extends Settings, Pick<RunOptions, "signal" | "onProgress"> {
   policies: PolicySpec[];
   input: string;
+  /** False leaves out the runs at other sizes, which are most of the work. */
+  missCurves: boolean;
 }
 
 /** Every run that an explanation rests on, by policy. */
@@ -72,7 +74,7 @@ export async function gatherRuns(request: Request, newFile: () => string): Promi
   const options = { machine, llc, warmup, instructions, signal };
   const plan = await planAccesses(input, { ...options, onProgress: (done) => reading(0, done) });
   if (isRecorded) await check(plan.system);
-  const sizes = await planSizes(input, options, plan);
+  const sizes = request.missCurves ? await planSizes(input, options, plan) : [];
 
   const jobOf = (policy: PreparedPolicy): Job => ({ engine: "builtin", plan, policy, seed });
   const runs: Runs = { plan, observed: [], resized: new Map(), oracles: new Map() };

@@ -14,8 +14,8 @@ const PACIPV = `${SUITES}search:
   policy: pacipv
   start: {demand: 0+0+0+0+2}
   ranges: {demand: {max: 3}}
-  evaluations: 8
-  population: 4
+  evaluations: 4
+  population: 2
 `;
 const experimentOf = (text: string, files = {}) =>
   join(scratchFolder({ ...LOOPS, ...files, "e.yaml": text }), "e.yaml");

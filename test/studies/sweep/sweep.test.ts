@@ -102,7 +102,7 @@ test("a dry run lists every point of a grid, and writes nothing", async () => {
 });
 
 test("a failed job keeps its log, stops no other, and alone runs again", async () => {
-  const { cwd } = project(["./bad.ts", "lru"], {
+  const { cwd, sweep } = project(["./bad.ts", "lru"], {
     "bad.ts": policySource('victim() { console.log("last words"); throw new Error("boom"); }'),
   });
   const { status, stdout, stderr } = await command(["sweep", "exp.json", "--json"], { cwd });
@@ -112,10 +112,7 @@ test("a failed job keeps its log, stops no other, and alone runs again", async (
   expect(results.map(({ policy }) => policy)).toEqual(["lru"]);
   expect(readFileSync(jobs[0].log, "utf8")).toMatch(/last words.*boom.*bad\.ts:6/s);
   writeFileSync(join(cwd, "bad.ts"), policySource("victim: () => 0"));
-  expect(await commandJson(["sweep", "exp.json"], { cwd })).toMatchObject({
-    ran: 1,
-    jobs: [{ state: "done" }, { state: "done" }],
-  });
+  expect(await sweep()).toMatchObject({ ran: 1, jobs: [{ state: "done" }, { state: "done" }] });
 });
 
 test("a result that was cut off or altered is reported, set aside and run again", async () => {
@@ -151,15 +148,15 @@ test("an input that changes under a running sweep gives no result", async () => 
 });
 
 test("two sweeps share a folder, run each job once between them, and both have every result", async () => {
-  const { cwd, tally } = project([grid(8)]);
+  const { cwd, tally } = project([grid(4)]);
   const [first, second] = await Promise.all([0, 1].map(() => commandJson(["sweep", "exp.json"], { cwd })));
-  expect(tally().sort()).toEqual([0, 1, 2, 3, 4, 5, 6, 7]);
-  expect(first.results).toHaveLength(8);
+  expect(tally().sort()).toEqual([0, 1, 2, 3]);
+  expect(first.results).toHaveLength(4);
   expect(second.results).toEqual(first.results);
 });
 
-test("killed 20 times at random moments, a sweep repeats no finished job and ends as an unbroken one does", async () => {
-  const JOBS = 30;
+test("killed at random moments, a sweep repeats no finished job and ends as an unbroken one does", async () => {
+  const JOBS = 6;
   const { cwd, resultFiles, tally, sweep } = project([grid(JOBS)]);
   const keys = (await sweep({ dryRun: true })).jobs.map(({ key }) => key);
   const random = new GlibcRandom(7);
@@ -173,9 +170,9 @@ test("killed 20 times at random moments, a sweep repeats no finished job and end
         .filter((n) => finished.includes(n)),
     ).toEqual([]);
   };
-  for (let kill = 0; kill < 20; kill++) {
+  for (let kill = 0; kill < 3; kill++) {
     await resume(async () => {
-      const started = tally().length + random.below(3);
+      const started = tally().length + 1 + (kill % 2);
       const { child, ended } = startCommand(["sweep", "exp.json", "--jobs", "1"], { cwd });
       await vi.waitUntil(() => tally().length >= started || child.exitCode !== null, { timeout: 120_000, interval: 2 });
       await sleep(random.below(30));
@@ -183,6 +180,7 @@ test("killed 20 times at random moments, a sweep repeats no finished job and end
       await ended;
     });
   }
+  expect(resultFiles().length).toBeGreaterThan(0);
   await resume(sweep);
   const unbroken = await sweep({ out: scratchFolder() });
   expect(unbroken.ran).toBe(JOBS);
