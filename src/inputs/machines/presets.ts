@@ -122,6 +122,8 @@ const cmpsim = variant(general, {
   memory: { dataRate: 3200, channels: 4, fixedLatency: 200 },
 });
 const championship1 = variant(cmpsim, { llc: { size: 1 * MB } });
+/** Its prefetches "are not associated with instruction addresses" (section III-I), for the baselines too. */
+const perceptron = variant(cmpsim, { l2: { prefetcher: "stream" }, llc: { perCore: false }, prefetchesCarryPc: false });
 
 const exclusiveBypassInsertion = variant(general, {
   core: { width: 4, retireWidth: 4, rob: 128, loadQueue: 48, storeQueue: 32, registers: null, mispredictPenalty: 10 },
@@ -195,8 +197,8 @@ const UNNAMED: Record<string, Machine> = {
   obm: cmpsim,
   "obm-prefetch": variant(cmpsim, { l2: { prefetcher: "stream" } }),
   pdp: variant(cmpsim, { l1i: { latency: 2 }, l1d: { latency: 2 }, l2: { latency: 8 } }),
-  perceptron: variant(cmpsim, { l2: { prefetcher: "stream" }, llc: { size: 4 * MB, perCore: false } }),
-  "perceptron-multicore": variant(cmpsim, { l2: { prefetcher: "stream" }, llc: { size: 16 * MB, perCore: false } }),
+  perceptron: variant(perceptron, { llc: { size: 4 * MB } }),
+  "perceptron-multicore": variant(perceptron, { llc: { size: 16 * MB } }),
   rlr: variant(prefetchingKit, {
     core: { width: 3 },
     l1i: { latency: 4 },

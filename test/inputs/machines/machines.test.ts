@@ -29,6 +29,13 @@ describe("presets", () => {
     for (const machine of PRESETS.values()) expect(machineSchema.parse(machine)).toEqual(machine);
   });
 
+  test.each(["perceptron", "perceptron-multicore"])(
+    "on %s no policy gets a prefetch's PC, as in section III-I",
+    (name) => {
+      expect(PRESETS.get(name)).toMatchObject({ prefetchesCarryPc: false, l2: { prefetcher: "stream" } });
+    },
+  );
+
   test.skipIf(!hasShared)("each paper has one", () => {
     const papers = readdirSync(sharedPath("papers")).map((file) => file.replace(".txt", ""));
     expect([...PRESETS.keys()]).toEqual(expect.arrayContaining(papers));
