@@ -35,6 +35,12 @@ test("only a small difference between estimates is too close to call", () => {
   expect([tooClose(1.001, true), tooClose(1.1, true), tooClose(1.001, false)]).toEqual([true, false, false]);
 });
 
+test("too close is within the error that the result states for its kind of machine", () => {
+  const tooClose = (speedupError?: number) =>
+    compare({ ...row("p", [1.01], 1, true), speedupError }, row("lru", [1], 1, true)).tooCloseToCall;
+  expect([tooClose(0.006), tooClose(0.013), tooClose()]).toEqual([false, true, true]);
+});
+
 test("what cannot be compared is null", () => {
   expect(compare(row("p", [null], 0), row("lru", [null], 0))).toMatchObject({ speedup: null, missRatio: null });
 });

@@ -4,7 +4,7 @@ import type { ResolvedMachine } from "../../inputs/machines/resolve-machine.js";
 
 /** Of the general model, which is also that of every result that states none. */
 export const SPEEDUP_ERROR = 0.013;
-const FOLLOWING_CHAMPSIM = { plain: 0.006, prefetching: 0.01, mix: 0.01 };
+const FOLLOWING_CHAMPSIM = { plain: 0.006, prefetching: 0.007, mix: 0.02 };
 
 export function speedupErrorOf({ follows, l1i, l1d, l2 }: ResolvedMachine, traces: number): number {
   if (!follows) return SPEEDUP_ERROR;

@@ -16,7 +16,7 @@ export interface CoreTiming {
 }
 
 export interface ReplayObserver {
-  /** After every thousand or two records, with the share of the run that is done. */
+  /** After every thousand or two records, with the count so far and the share of the run that is done. */
   onBatch(records: number, progress: number): void;
   onWarm(): void;
 }

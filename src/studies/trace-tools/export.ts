@@ -14,7 +14,7 @@ export interface ExportOptions extends ToolOptions {
   out: string;
   /** Its private caches and page mapping decide what reaches the LLC. */
   machine?: string;
-  /** With prefetch queues, the LLC's size does too. */
+  /** With a prefetcher, the LLC's size does too. */
   llc?: string;
   /** Of an instruction trace: leave out the accesses of so many first instructions, which warm the private caches. */
   skip?: Amount;

@@ -122,6 +122,12 @@ test.each([1, 2, 3])("ends on a machine that is short of everything, in a mix to
   expect(traffic.dram?.reads).toBe(llc.misses - llc.byType.writeback.misses);
 });
 
+test("samples a policy's series all through the run", async () => {
+  const options = { machine: small(), policies: ["drrip"], warmup: 20_000, instructions: 40_000 };
+  const [{ series, llc }] = (await run({ inputs: [sampleTrace], ...options })).results;
+  expect(series[0].points.at(-1)?.[0]).toBeGreaterThan(llc.accesses);
+});
+
 test("a field that ChampSim lacks brings in the general model, with a warning", async () => {
   const on = (base: string) => simulate([traceOf(1)], { machine: machineFile({ base, core: { loadOverhead: 3 } }) });
   const [asked, general] = [await on("champsim"), await on("champsim-2025")];

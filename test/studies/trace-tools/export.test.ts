@@ -27,7 +27,7 @@ test("replaying a trace's export gives the hits and misses of the trace itself",
   expect([accesses, replayed.llc.byType]).toEqual([direct.llc.accesses, direct.llc.byType]);
 });
 
-test("with prefetch queues, the export is that of the LLC it is given", async () => {
+test("with a prefetcher, the export is that of the LLC it is given", async () => {
   const options = { machine: "crc2-2", llc: "16KB:4" };
   const { out } = await exportStream({ ...options, input, out: scratch("llc.csv") });
   const [direct] = (await run({ ...options, policies: ["lru"], inputs: [input], warmup: 0 })).results;

@@ -72,7 +72,12 @@ function soonest(times: Float64Array): number {
  * Little takes time in ChampSim's warm-up, and each core runs on until the slowest is done. Leaves each ready to be
  * measured from there, and returns that cycle.
  */
-function warmUp(cores: Core[], llc: SharedLlc, { warmup, instructions }: Lengths, observer: ReplayObserver): number {
+function warmUp(
+  cores: Core[],
+  llc: SharedLlc,
+  { warmup, instructions }: Lengths,
+  onBatch: (records: number, progress: number) => void,
+): number {
   const { KIND_TICK, kindOf } = Layout;
   const { access, lookUp } = llc;
   const clocks = Float64Array.from(cores, (core) => core.warmUpCycle());
@@ -109,7 +114,7 @@ function warmUp(cores: Core[], llc: SharedLlc, { warmup, instructions }: Lengths
   for (let records = BATCH_RECORDS; records === BATCH_RECORDS; ) {
     for (records = 0; records < BATCH_RECORDS && step(); ) records++;
     const least = Math.min(warmup, ...cores.map(({ instruction }) => instruction));
-    observer.onBatch(records, least / (warmup + instructions));
+    onBatch(records, least / (warmup + instructions));
   }
   const start = Math.ceil(state.end);
   for (const [index, core] of cores.entries()) {
@@ -251,12 +256,17 @@ export function replayChampsim(
     for (const [index, { stream }] of plan.sources.entries())
       cores.push(new Core(openRecords(stream, addressSpaceOf(index))));
     for (const core of cores) core.arrive();
-    const start = warmUp(cores, llc, lengths, observer);
+    let replayed = 0;
+    const onBatch = (records: number, progress: number): void => {
+      replayed += records;
+      observer.onBatch(replayed, progress);
+    };
+    const start = warmUp(cores, llc, lengths, onBatch);
     llc.startMeasuring();
     observer.onWarm();
     measure(cores, parts, llc, start, (records) => {
       const left = Math.max(0, ...cores.map(({ goal, instruction }) => (goal === NEVER ? 0 : goal - instruction)));
-      observer.onBatch(records, 1 - left / (warmup + instructions));
+      onBatch(records, 1 - left / (warmup + instructions));
     });
     return cores.map(({ cycles, traffic }) => ({ cycles, ...traffic.flows() }));
   } finally {

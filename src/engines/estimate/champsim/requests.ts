@@ -1,6 +1,7 @@
 // The requests that have left the private caches, in the order of time: each waits for its address, then for an MSHR
 // at each level, and then, if it missed, for memory. Whether it hit was settled in the stream's order.
 import type { ChampsimMachine } from "../../../inputs/machines/champsim/resolve.js";
+import { MOST_CORES } from "../../../inputs/machines/machine.js";
 import { Agenda } from "./agenda.js";
 import { createDram } from "./dram.js";
 import { timingsOf } from "./timings.js";
@@ -26,7 +27,9 @@ class Pool {
   firstWaiting = NONE;
   lastWaiting = NONE;
 
-  constructor(count: number) {
+  constructor(mshrs: number) {
+    // More than there can be requests never fill.
+    const count = Math.min(mshrs, MOST_CORES * WINDOW);
     this.freeAt = new Float64Array(2 ** Math.ceil(Math.log2(count)));
     this.last = this.freeAt.length - 1;
     this.free = count;
@@ -73,7 +76,7 @@ export function createRequests(parts: ChampsimMachine, cores: number, onAnswer: 
   const dataPools = Array.from({ length: cores }, () => new Pool(l1d.mshrs));
   /** By core, route, and whether it reads memory. */
   const paths = dataPools.flatMap((data) => {
-    const below = new Pool(Math.min(l2.mshrs, WINDOW));
+    const below = new Pool(l2.mshrs);
     return [[data, below], [new Pool(l1i.mshrs), below], [below], []].flatMap((path) => [path, [...path, ...shared]]);
   });
 
