@@ -1,5 +1,6 @@
 // Belady's optimum with bypass: a miss to a full set stays out if its next use is no earlier than that of every line
-// in the set. A writeback is always installed, as under every other policy.
+// in the set. A writeback is always installed, as under every other policy. In an exclusive LLC it may bypass
+// instruction blocks too, unlike the Belady-B of Gaur et al., ISCA 2011.
 //
 // OPT+B in Li, Tong, Xie, Lu and Cheng, "Optimal Bypass Monitor for High Performance Last-level Caches", PACT 2012.
 import { definePolicy, NextUses } from "champsim-ts";
