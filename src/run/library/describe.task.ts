@@ -30,6 +30,8 @@ export interface PolicyDescription {
   bypasses: boolean | null;
   /** It needs the future, so only the built-in engine runs it. */
   oracle: boolean;
+  /** It keeps copies in an exclusive LLC, which only the built-in engine allows. */
+  keepsCopies: boolean;
   /** The exclusive levels that it needs: 0, 2 or 3. Its storage then includes bits in the private caches. */
   exclusiveLevels: number;
   params: ParamDescription[];
@@ -77,7 +79,7 @@ function describe(prepared: PreparedPolicy, policy: Policy, system: SystemConfig
     refusal = (error as Error).message;
   }
   const { summary, paper, usesPc, verification, ownReading, needs } = policy.definition;
-  const { future, undeclaredState } = instance?.needs ?? needs ?? {};
+  const { future, copies, undeclaredState } = instance?.needs ?? needs ?? {};
   // A test holds every built-in policy to it.
   const isBuiltIn = sourcesOf(prepared).every(({ kind }) => kind === "built-in");
   return {
@@ -89,6 +91,7 @@ function describe(prepared: PreparedPolicy, policy: Policy, system: SystemConfig
     usesPc: usesPc ?? null,
     bypasses: instance ? instance.hooks.bypass !== undefined : null,
     oracle: future === true,
+    keepsCopies: copies === true,
     exclusiveLevels: levelsNeeded(instance?.needs ?? needs),
     params: describeParams(policy, system),
     stateIsDeclared: future || undeclaredState ? false : isBuiltIn || null,

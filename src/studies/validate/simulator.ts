@@ -44,11 +44,15 @@ async function exactFor(machine: string, cores: number, { warnings }: Runner): P
   }
 }
 
-export async function withoutOracles(policies: string[], { standIns, warnings }: Runner): Promise<string[]> {
+/** Leaves out, with a warning, those that only the estimate runs. */
+export async function cycleLevelPolicies(policies: string[], { standIns, warnings }: Runner): Promise<string[]> {
   const described = (await listPolicies({ policies: policies.map((policy) => actual(policy, standIns)) })).policies;
-  for (const { name, oracle } of described)
-    if (oracle) warnings.add(`${name} needs the future, so it is left out on a cycle-level simulator.`);
-  return policies.filter((_, index) => !described[index].oracle);
+  return policies.filter((_, index) => {
+    const { name, oracle, keepsCopies } = described[index];
+    const reason = oracle ? "needs the future" : keepsCopies && "keeps copies in an exclusive LLC";
+    if (reason) warnings.add(`${name} ${reason}, so it is left out on a cycle-level simulator.`);
+    return !reason;
+  });
 }
 
 export async function chooseSimulator(

@@ -7,7 +7,7 @@ import { rowsInMean, type Summary, summarize } from "../sweep/summarize.js";
 import type { Measure, Run } from "./measures.js";
 import type { Paper, Study } from "./paper.js";
 import type { Runner } from "./runner.js";
-import { chooseSimulator, type EngineChoice, type Simulator, withoutOracles } from "./simulator.js";
+import { chooseSimulator, cycleLevelPolicies, type EngineChoice, type Simulator } from "./simulator.js";
 import type { FoundTrace } from "./trace-folder.js";
 import { type Lengths, workloadsOf } from "./workloads.js";
 
@@ -87,7 +87,7 @@ export async function measureStudy(
   const name = `${paper.name}-${paper.studies.indexOf(study) + 1}`;
   const simulator = await chooseSimulator(paper, study, { engine, binary }, runner);
   const policies =
-    simulator.champsim || simulator.engine ? await withoutOracles(policiesOf(study), runner) : policiesOf(study);
+    simulator.champsim || simulator.engine ? await cycleLevelPolicies(policiesOf(study), runner) : policiesOf(study);
   const official = offered.every(({ isOfficial }) => isOfficial) ? study.official : undefined;
   const warmup = lengths.warmup ?? official?.warmup;
   const instructions = lengths.instructions ?? official?.instructions;
