@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import engine from "../../../src/engines/estimate/engine.js";
 import { builtInNames } from "../../../src/loader/catalog.js";
 import { preparePolicy } from "../../../src/loader/prepare-policy.js";
+import { packagePath } from "../../../src/platform/package-root.js";
 import job from "../../../src/run/job.task.js";
 import { listPolicies } from "../../../src/run/library/list-policies.js";
 import { sampleTrace, scratchFolder } from "../../support/files.js";
@@ -128,6 +129,7 @@ test.each([
     .map(({ name, exclusiveLevels }) => [name, exclusiveLevels > 0 ? "film" : "champsim"]),
   ...["eelru", "eva", "pdp"].map((name) => [`${name}:interval=200`, "champsim"]),
   ["pipp:interval=3000", "champsim"],
+  [packagePath("examples/search/lease.ts"), "champsim"],
 ])("%s passes", async (spec, machine) => {
   expect((await checkedRun(spec, machine)).llc.accesses).toBeGreaterThan(1000);
 });
