@@ -2,9 +2,10 @@
 // bench/studies/accuracy.ts to measure it again. A smaller difference is too close to call.
 import type { ResolvedMachine } from "../../inputs/machines/resolve-machine.js";
 
-/** Of the general model, which is also that of every result that states none. */
+/** Of a speed-up over LRU on the general model, which is its larger error, and of every result that states none. */
 export const SPEEDUP_ERROR = 0.013;
-const FOLLOWING_CHAMPSIM = { plain: 0.006, prefetching: 0.007, mix: 0.02 };
+/** `plain` leaves out the programs on which no policy changes anything. */
+const FOLLOWING_CHAMPSIM = { plain: 0.006, prefetching: 0.007, mix: 0.025 };
 
 export function speedupErrorOf({ follows, l1i, l1d, l2 }: ResolvedMachine, traces: number): number {
   if (!follows) return SPEEDUP_ERROR;
