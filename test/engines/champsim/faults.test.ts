@@ -29,7 +29,8 @@ async function expectFailure(binary: string, inputs: string[], options: object, 
   const running = runOn(script(`MARK=${mark} exec '${binary}' "$@"`), inputs, { instructions: FOR_EVER, ...options });
   await expect(running).rejects.toThrow(message);
   await expect(running).rejects.toBeInstanceOf(Failure);
-  expect(processesMarked(mark)).toEqual([]);
+  // A process that has been killed takes a moment to go.
+  await until(() => expect(processesMarked(mark)).toEqual([]));
 }
 
 test.each([
@@ -101,7 +102,7 @@ test.each([
 test.each([
   [{ mix: true, inputs: [trace, trace] }, /num_cores 1, and this run has 2 traces.*--cores 2/],
   [{ machine: "crc2-2" }, /built for another machine.*setup DIR --machine crc2-2/],
-  [{ machine: "film" }, /three exclusive levels.*built-in engine/],
+  [{ machine: "film" }, /three exclusive levels.*--engine exact/],
   [{ policies: ["opt"] }, /needs the future/],
   [{ record: trace }, /would overwrite the trace/],
   [{ inputs: [scratchFile("rows.csv", "0x400100,0x7f0040\n")] }, /needs an instruction trace/],

@@ -103,10 +103,13 @@ describe("a user's file", () => {
     await expect(runExact([trace], { machine })).rejects.toThrow(/missing is not defined.*mine\.ts:3/s);
   });
 
-  test("is refused by the estimate, which names the engine that can", async () => {
-    await expect(run({ inputs: [trace], machine: withOwnFile(SENDS_HINT) })).rejects.toThrow(
-      /mine\.ts.*--engine exact/,
-    );
+  test("runs on the estimate, where an edit gives a new stream", async () => {
+    const prefetchesOf = async (source: string) => {
+      const { results } = await run({ inputs: [trace], machine: withOwnFile(source), policies: ["lru"] });
+      return results[0].llc.byType.prefetch.misses;
+    };
+    expect(await prefetchesOf(SENDS_HINT)).toBeGreaterThan(0);
+    expect(await prefetchesOf(SENDS_HINT.replace("prefetch(page", "false && prefetch(page"))).toBe(0);
   });
 });
 

@@ -138,7 +138,7 @@ test.each([
   ],
   ["the folder above a simulator", { "sim/a/inc/modules.h": "replacement_cache_fill" }, {}, /Try .*sim\/a\./],
   ["an unknown machine", CHECKOUTS["class-api"], { machine: "crc2-7" }, /neither a preset nor a file/],
-  ["three exclusive levels", CHECKOUTS["class-api"], { machine: "film" }, /built-in engine/],
+  ["three exclusive levels", CHECKOUTS["class-api"], { machine: "film" }, /--engine exact/],
   ["a machine that the kit is not", CHECKOUTS.crc2, { machine: "pdp" }, /six fixed machines/],
   ["a machine that is set in headers", CHECKOUTS.dpc3, { llc: "1MB:16" }, /inc\/cache\.h/],
 ])("%s is refused, and the folder stays as it was", async (_, files, options, message) => {
