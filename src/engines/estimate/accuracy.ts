@@ -8,8 +8,9 @@ export const SPEEDUP_ERROR = 0.013;
 const FOLLOWING_CHAMPSIM = { plain: 0.006, prefetching: 0.007, mix: 0.025 };
 
 export function speedupErrorOf({ follows, l1i, l1d, l2 }: ResolvedMachine, traces: number): number {
-  if (!follows) return SPEEDUP_ERROR;
   const { plain, prefetching, mix } = FOLLOWING_CHAMPSIM;
-  const alone = [l1i, l1d, l2].some(({ prefetcher }) => prefetcher !== "none") ? prefetching : plain;
+  const following = [l1i, l1d, l2].some(({ prefetcher }) => prefetcher !== "none") ? prefetching : plain;
+  const alone = follows ? following : SPEEDUP_ERROR;
+  // The general model's mixes were not measured, and it is the rougher of the two.
   return traces > 1 ? Math.max(alone, mix) : alone;
 }
