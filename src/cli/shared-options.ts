@@ -11,12 +11,14 @@ function flagOf(name: SettingName): Option {
 
 const ofSettings = Object.fromEntries(SETTING_NAMES.map((name) => [name, () => flagOf(name)]));
 
+export const addPolicies = (list: string, earlier: string[] = []): string[] => [...earlier, ...splitPolicyList(list)];
+
 /** Flags that several commands take: `command.addOption(flags.llc())`. Values stay text. */
 export const flags = {
   ...(ofSettings as Record<SettingName, () => Option>),
   policy: (): Option =>
     new Option("-p, --policy <list>", "names or files, with parameters: lru,pdp:bits=3,./mine.ts").argParser(
-      (list: string, earlier: string[] | undefined) => [...(earlier ?? []), ...splitPolicyList(list)],
+      addPolicies,
     ),
   json: (): Option => new Option("--json", "print JSON"),
 };

@@ -10,7 +10,7 @@ const COLOURS = { agrees: "green", differs: "red", "not comparable": "dim" } as 
 const VERDICTS = Object.keys(COLOURS) as Verdict[];
 const DECIMALS: Record<string, number> = { IPC: 6, bits: 0, KB: 3 };
 const SUFFIXES: Record<string, string> = { IPC: "", MPKI: "", times: "x", "%": "%", "% of the LLC": "%" };
-const ESTIMATE_NOTE = `~ an estimate. Speed-ups within ${(100 * SPEEDUP_ERROR).toFixed(1)} points of each other are too close to rank.`;
+const ESTIMATE_NOTE = `~ an estimate. Speed-ups within ${(100 * SPEEDUP_ERROR).toFixed(1)} points of each other, and more in a mix, are too close to rank.`;
 
 const distinct = (texts: (string | null)[]): string[] => [...new Set(texts.filter((text) => text !== null))];
 

@@ -38,7 +38,7 @@ export function splitPolicyList(list: string): string[] {
     else specs.push(item);
   }
   if (specs.length === 0)
-    throw new UsageError('--policy needs a name or a file. "champsim-ts policies" lists the names.');
+    throw new UsageError('The list of policies needs a name or a file. "champsim-ts policies" lists the names.');
   return specs;
 }
 

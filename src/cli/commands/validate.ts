@@ -7,7 +7,7 @@ import { validate } from "../../studies/validate/validate.js";
 import { interruption } from "../interrupt.js";
 import { print, printJson, printNote, printWarning } from "../output.js";
 import { withProgress } from "../progress.js";
-import { flags } from "../shared-options.js";
+import { addPolicies, flags } from "../shared-options.js";
 import { formatValidation } from "../validation-text.js";
 
 type ValidateFlags = Omit<ValidateOptions, "papers" | "policies"> & { policy?: Record<string, string>; json?: boolean };
@@ -64,6 +64,7 @@ export default function addValidate(program: Command): void {
     .option("--reference <file>", "compare with this CSV of the kit's IPC on each trace")
     .option("-p, --policy <name=file>", "run your own in a policy's place: ship++=./mine.ts", addStandIn)
     .option("--all", "run every table of each paper, and not only its main one")
+    .option("--only <list>", "run only these policies, and judge the claims between them: pdp,dip", addPolicies)
     .addOption(flags.warmup())
     .addOption(flags.instructions())
     .option("--out <dir>", "the folder of results, from which it resumes (default: validate-results)")

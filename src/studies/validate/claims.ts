@@ -8,6 +8,9 @@ import { baselineOf, type Measured } from "./studies.js";
 
 type Judgement = Pick<Claim, "lead" | "low" | "high" | "workloads" | "verdict" | "reason">;
 
+const TOO_CLOSE =
+  "The lead is within the estimate's own error. Confirm it with --engine exact, and --only and the two policies.";
+
 const notRun = (reason: string): Judgement => ({
   lead: null,
   low: null,
@@ -58,8 +61,8 @@ export function claimsOf(paper: Paper, study: Study, outcome: Measured | string)
         : notRun(outcome);
       const isEstimate = Boolean(isRun && outcome.isEstimate && measure.needsIpc);
       const isDecided = judgement.verdict === "holds" || judgement.verdict === "fails";
-      if (isEstimate && isDecided && Math.abs(judgement.lead ?? 0) < 100 * SPEEDUP_ERROR)
-        judgement.reason = "The lead is within the estimate's own error. Confirm it with --engine exact.";
+      const error = (isRun && outcome.speedupError) || SPEEDUP_ERROR;
+      if (isEstimate && isDecided && Math.abs(judgement.lead ?? 0) < 100 * error) judgement.reason = TOO_CLOSE;
       return {
         paper: paper.name,
         section: study.title,

@@ -18,6 +18,8 @@ export interface ValidateOptions extends Pick<RunOptions, (typeof SHARED)[number
   policies?: Record<string, string>;
   /** Run every table of each paper, and not only its main one. */
   all?: boolean;
+  /** Run only these policies, written as the claims name them, and judge the claims between them. */
+  only?: string[];
   /** The folder of results, from which a second call resumes. Default `validate-results`. */
   out?: string;
 }
@@ -29,12 +31,13 @@ const optionsSchema = z.strictObject({
   reference: text.optional(),
   policies: z.record(text, text).optional(),
   all: z.boolean().optional(),
+  only: z.array(text).min(1).optional(),
   out: text.optional(),
   ...settingFields(...SHARED),
   ...controlFields,
 });
 
-const NEED_TRACES = ["engine", "champsim", "reference", "all", "warmup", "instructions"] as const;
+const NEED_TRACES = ["engine", "champsim", "reference", "all", "only", "warmup", "instructions"] as const;
 
 export function parseValidateOptions(options: ValidateOptions): Settings {
   checkOptions(optionsSchema, options, "validate");
@@ -43,5 +46,7 @@ export function parseValidateOptions(options: ValidateOptions): Settings {
   if (options.reference !== undefined && (options.warmup ?? options.instructions) !== undefined) {
     throw new UsageError("--reference gives each run's lengths. Drop --warmup and --instructions.");
   }
+  if (options.reference !== undefined && options.only !== undefined)
+    throw new UsageError("--only chooses among the papers' claims, and --reference replaces them. Drop one.");
   return readSettings(options);
 }

@@ -14,6 +14,8 @@ import { type Lengths, workloadsOf } from "./workloads.js";
 export interface Measured {
   setUp: string;
   isEstimate: boolean;
+  /** Of an estimated difference between two speed-ups. */
+  speedupError?: number;
   /** It ran official traces of the paper's programs, and no others. */
   isOfficial: boolean;
   /** One for each benchmark or mix, in the same order for every policy. Empty if any is missing. */
@@ -24,10 +26,19 @@ const SENSITIVE_GAIN = 1.01;
 
 export const baselineOf = ({ baseline = "lru" }: Study): string => baseline;
 
+const claimedIn = ({ claims = [] }: Study): string[] => claims.flatMap(({ better, worse }) => [better, ...worse]);
+const measuredIn = ({ figures }: Study): string[] => Object.values(figures).flatMap(Object.keys);
+
 /** The baseline first. */
-export function policiesOf(study: Study): string[] {
-  const claimed = (study.claims ?? []).flatMap(({ better, worse }) => [better, ...worse]);
-  return [...new Set([baselineOf(study), ...Object.values(study.figures).flatMap(Object.keys), ...claimed])];
+export const policiesOf = (study: Study): string[] => [
+  ...new Set([baselineOf(study), ...measuredIn(study), ...claimedIn(study)]),
+];
+
+/** On one core the baseline cancels out of a lead. So if no figure, claim or filter needs it, a rival takes its place. */
+function withoutIdleBaseline(study: Study, filter: string | undefined): Study {
+  const { cores = 1, claims } = study;
+  const isNeeded = cores > 1 || filter || measuredIn(study).length > 0 || claimedIn(study).includes(baselineOf(study));
+  return isNeeded || !claims?.length ? study : { ...study, baseline: claims[0].worse[0] };
 }
 
 function describeRuns(results: Result[], workloads: number, cores: number, areMerged: boolean): string {
@@ -84,10 +95,8 @@ export async function measureStudy(
   runner: Runner,
 ): Promise<Measured | string> {
   const { machine = paper.machine, cores = 1 } = study;
-  const name = `${paper.name}-${paper.studies.indexOf(study) + 1}`;
+  const name = `${paper.name}-${paper.studies.findIndex(({ title }) => title === study.title) + 1}`;
   const simulator = await chooseSimulator(paper, study, { engine, binary }, runner);
-  const policies =
-    simulator.champsim || simulator.engine ? await cycleLevelPolicies(policiesOf(study), runner) : policiesOf(study);
   const official = offered.every(({ isOfficial }) => isOfficial) ? study.official : undefined;
   const warmup = lengths.warmup ?? official?.warmup;
   const instructions = lengths.instructions ?? official?.instructions;
@@ -100,9 +109,14 @@ export async function measureStudy(
     if (traces.length === 0) return "The paper kept the traces that gain over 1% from a larger LLC, and none does.";
   }
   const workloads = workloadsOf(study, traces, official);
+  const toRun = withoutIdleBaseline(study, workloads.filter);
+  const baseline = baselineOf(toRun);
+  const policies =
+    simulator.champsim || simulator.engine ? await cycleLevelPolicies(policiesOf(toRun), runner) : policiesOf(toRun);
+  if (!policies.includes(baseline)) return `${baseline} runs on the estimate alone.`;
   const swept = await runner.sweep(name, policies, {
     description: `${paper.name}: ${study.title}`,
-    baseline: baselineOf(study),
+    baseline,
     ...workloads,
     ...simulator,
     warmup,
@@ -115,13 +129,14 @@ export async function measureStudy(
   const { misses } = summary.leftOut;
   const notes = [
     describeRuns(results, summary.common.length, cores, workloads.weights !== undefined),
-    ...(workloads.filter ? [`Only those with ${workloads.filter} under ${baselineOf(study)} count`] : []),
+    ...(workloads.filter ? [`Only those with ${workloads.filter} under ${baseline} count`] : []),
     ...(misses.length > 0 ? [leftOutNote("demand misses", misses).slice(0, -1)] : []),
   ];
   return {
     setUp: notes.join(". "),
     isEstimate: summary.ipcIsEstimate,
+    speedupError: summary.speedupError,
     isOfficial: official !== undefined,
-    valuesOf: valuesIn(summary, swept, baselineOf(study)),
+    valuesOf: valuesIn(summary, swept, baseline),
   };
 }

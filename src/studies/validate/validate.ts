@@ -5,6 +5,7 @@ import { nameSome } from "../../platform/name-some.js";
 import { type Claim, VALIDATION_VERSION, type Validation } from "./check.js";
 import { claimsOf } from "./claims.js";
 import { checksOf } from "./figures.js";
+import { checkOnly, narrowed } from "./only.js";
 import { parseValidateOptions, type ValidateOptions } from "./options.js";
 import type { Paper, Study } from "./paper.js";
 import { crc2 } from "./papers/crc2.js";
@@ -60,21 +61,28 @@ function whyNotComparable(paper: Paper, study: Study, traces: FoundTrace[]): str
 
 type Findings = Pick<Validation, "checks" | "claims">;
 
-/** `isWanted` is whether the paper's main study, the first that has traces, runs even without `all`. */
+const mainStudy = (paper: Paper, found: FoundTrace[]): Study | undefined =>
+  paper.studies.find((study) => tracesFor(paper, study, found).length > 0);
+
+type Choice = Pick<ValidateOptions, "all" | "only">;
+
+/** `isWanted` is whether the paper's main study runs even without `all`. */
 async function checkStudies(
   paper: Paper,
   found: FoundTrace[],
-  { all, isWanted, ...settings }: EngineChoice & Lengths & { all?: boolean; isWanted: boolean },
+  { all, only, isWanted, ...settings }: EngineChoice & Lengths & Choice & { isWanted: boolean },
   runner: Runner,
 ): Promise<Findings> {
   const findings: Findings = { checks: [], claims: [] };
-  const main = paper.studies.find((study) => tracesFor(paper, study, found).length > 0);
-  for (const study of paper.studies) {
+  const main = mainStudy(paper, found);
+  for (const whole of paper.studies) {
+    const study = only ? narrowed(whole, only) : whole;
+    if (only && !study.claims?.length) continue;
     const traces = tracesFor(paper, study, found);
     let outcome: Measured | string = NOT_RUN;
     if (traces.length === 0) outcome = found.length === 0 ? NO_TRACES : whyNoTraces(study);
-    else if (all || (isWanted && study === main)) outcome = await measureStudy(paper, study, traces, settings, runner);
-    findings.claims.push(...claimsOf(paper, study, outcome));
+    else if (all || (isWanted && whole === main)) outcome = await measureStudy(paper, study, traces, settings, runner);
+    findings.claims.push(...claimsOf(paper, { ...whole, claims: study.claims }, outcome));
     findings.checks.push(
       ...(typeof outcome === "string"
         ? checksOf(paper, study, outcome)
@@ -86,7 +94,7 @@ async function checkStudies(
 
 export async function validate(options: ValidateOptions): Promise<Validation> {
   const { warmup, instructions, jobs } = parseValidateOptions(options);
-  const { reference, champsim, all, signal } = options;
+  const { reference, champsim, all, only, signal } = options;
   const engine = engineNameFor(options);
   const named = [...new Set((options.papers ?? []).map(paperNamed))];
   const papers = named.length > 0 ? named : PAPERS;
@@ -104,11 +112,15 @@ export async function validate(options: ValidateOptions): Promise<Validation> {
   const binary = champsim === undefined ? undefined : await recogniseBinary(champsim);
   const kit = kitOf(binary);
   const traces = options.traces === undefined ? [] : await findTraces(options.traces, runner.warnings, signal);
+  if (only) {
+    const toRun = papers.flatMap((paper) => (all ? paper.studies : (mainStudy(paper, traces) ?? [])));
+    checkOnly(only, toRun);
+  }
   const official = traces.filter(({ isOfficial }) => isOfficial);
   const hasOwnLengths = (warmup ?? instructions) !== undefined;
   let exact: Series[] = [];
   if (reference !== undefined) exact = referenceSeries(reference, series, traces, kit);
-  else if (kit && !hasOwnLengths) exact = comparableSeries(series, official, kit);
+  else if (kit && !hasOwnLengths && !only) exact = comparableSeries(series, official, kit);
 
   const others = new Set(
     series.map(({ configuration }) => configuration).filter((each) => each !== kit?.configuration),
@@ -127,7 +139,8 @@ export async function validate(options: ValidateOptions): Promise<Validation> {
     if (paper === crc2 && exact.length > 0) continue;
     const isWanted =
       exact.length === 0 || (named.includes(paper) && !exact.some(({ policy }) => policy === paper.name));
-    const findings = await checkStudies(paper, traces, { engine, binary, warmup, instructions, all, isWanted }, runner);
+    const settings = { engine, binary, warmup, instructions, all, only, isWanted };
+    const findings = await checkStudies(paper, traces, settings, runner);
     checks.push(...findings.checks);
     claims.push(...findings.claims);
   }

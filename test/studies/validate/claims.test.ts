@@ -5,9 +5,15 @@ import { order } from "../../../src/studies/validate/paper.js";
 import { PAPERS, paperNamed } from "../../../src/studies/validate/papers/index.js";
 import { policiesOf } from "../../../src/studies/validate/studies.js";
 
-function judged(measure, values, { figures = {}, isEstimate = false } = {}) {
+function judged(measure, values, { figures = {}, isEstimate = false, speedupError } = {}) {
   const study = { title: "T", where: "", setUp: "", figures, claims: [order(measure, "a", ["b"], "")] };
-  const measured = { setUp: "ours", isEstimate, isOfficial: false, valuesOf: (policy) => values[policy] ?? [] };
+  const measured = {
+    setUp: "ours",
+    isEstimate,
+    speedupError,
+    isOfficial: false,
+    valuesOf: (policy) => values[policy] ?? [],
+  };
   return claimsOf(PAPERS[0], study, measured)[0];
 }
 
@@ -45,6 +51,12 @@ test("a verdict within the estimate's error says so", () => {
   const values = { a: [1.001, 1.001], b: [1, 1] };
   expect(judged("speedup", values, { isEstimate: true }).reason).toContain("--engine exact");
   expect(judged("missReduction", values, { isEstimate: true }).reason).toBeNull();
+});
+
+test("a lead of two points is close only where the estimate is that far off, as in a mix", () => {
+  const values = { a: [1.02, 1.02], b: [1, 1] };
+  expect(judged("speedup", values, { isEstimate: true, speedupError: 0.013 }).reason).toBeNull();
+  expect(judged("speedup", values, { isEstimate: true, speedupError: 0.025 }).reason).toContain("--engine exact");
 });
 
 test("the published lead follows from the two figures", () => {
