@@ -6,6 +6,7 @@
 // Losing Performance: Can you have it all?", PACT 2019. Where it is silent:
 // - It samples "a few" sets. A filter must outlast a block's stay in the LLC to see it evicted, so the sampled lines
 //   are half a filter's capacity for each core.
+// - Its "distant future" for a block from memory is taken as SRRIP's long prediction.
 // - A hit that exposes a stale hint corrects the block's own hint as well as the instruction's.
 // - A demand that finds a prefetched block in the L1 adopts it, and trains no counter.
 // - A regular block that a prefetch hits takes the prefetcher's hints with its PfId.
